@@ -1,0 +1,123 @@
+// Assembles functions into a WebAssembly module. Every module imports one memory, `env.memory`, and one constant,
+// `env.base`: the address of the area that belongs to the thread running this instance.
+
+import { i32, unsigned, type Code, type I32, type Type, type Value } from "./instructions.js";
+
+const TYPE_CODES: Readonly<Record<Type, number>> = { i32: 0x7f, i64: 0x7e, f64: 0x7c, v128: 0x7b };
+
+export const PAGE_BYTES = 65536;
+export const MOST_PAGES = 65536;
+
+export const threadBase: I32 = { type: "i32", code: [0x23, 0] };
+
+export interface Local<T extends Type> extends Value<T> {
+  readonly index: number;
+}
+
+export type Locals<Types extends readonly Type[]> = { [K in keyof Types]: Local<Types[K]> };
+
+/** A function that returns nothing; results go to memory. */
+export interface Routine<Types extends readonly Type[]> {
+  call(...operands: { [K in keyof Types]: Value<Types[K]> }): Code;
+}
+
+export class FunctionBuilder {
+  readonly types: Type[] = [];
+  readonly body: Code[] = [];
+
+  local<T extends Type>(type: T): Local<T> {
+    const index = this.types.push(type) - 1;
+    return { type, index, code: [0x20, unsigned(index)] };
+  }
+
+  /** Computes `value` here, once. */
+  let<T extends Type>(value: Value<T>): Local<T> {
+    const local = this.local(value.type);
+    this.set(local, value);
+    return local;
+  }
+
+  set<T extends Type>(local: Local<T>, value: Value<T>): void {
+    this.emit([value.code, 0x21, unsigned(local.index)]);
+  }
+
+  emit(code: Code): void {
+    this.body.push(code);
+  }
+
+  if(condition: I32, then: () => void, otherwise?: () => void): void {
+    this.emit([condition.code, 0x04, 0x40]);
+    then();
+    if (otherwise) {
+      this.emit([0x05]);
+      otherwise();
+    }
+    this.emit([0x0b]);
+  }
+
+  /** Runs `body` for `from`, `from + step` and so on below `to`, and always at least once. */
+  loop(from: I32, to: I32, step: number, body: (counter: Local<"i32">) => void): void {
+    const counter = this.let(from);
+    this.emit([0x03, 0x40]);
+    body(counter);
+    this.set(counter, i32.add(counter, i32.const(step)));
+    this.emit([i32.lt(counter, to).code, 0x0d, 0, 0x0b]);
+  }
+}
+
+function flatten(code: Code, into: number[] = []): number[] {
+  for (const part of code) {
+    if (typeof part === "number") into.push(part);
+    else flatten(part, into);
+  }
+  return into;
+}
+
+function sized(code: Code): Code {
+  const bytes = flatten(code);
+  return [unsigned(bytes.length), bytes];
+}
+
+const vector = (items: readonly (number | Code)[]): Code => [unsigned(items.length), items];
+const section = (id: number, items: readonly Code[]): Code => [id, sized(vector(items))];
+const name = (text: string): Code => sized([...new TextEncoder().encode(text)]);
+
+export class ModuleBuilder {
+  private readonly functions: { name: string; parameters: readonly Type[]; builder: FunctionBuilder }[] = [];
+  private readonly routines = new Map<string, unknown>();
+
+  /** Defines and exports a function the first time its name is asked for, so a module holds only what it calls. */
+  routine<const Types extends readonly Type[]>(
+    name: string,
+    parameters: Types,
+    write: (builder: FunctionBuilder, ...parameters: Locals<Types>) => void,
+  ): Routine<Types> {
+    const known = this.routines.get(name);
+    if (known) return known as Routine<Types>;
+    const builder = new FunctionBuilder();
+    const index = this.functions.push({ name, parameters, builder }) - 1;
+    const routine: Routine<Types> = {
+      call: (...operands) => [operands.map((operand) => operand.code), 0x10, unsigned(index)],
+    };
+    this.routines.set(name, routine);
+    write(builder, ...(parameters.map((type) => builder.local(type)) as Locals<Types>));
+    return routine;
+  }
+
+  /** `shared` must say whether the memory that the module will import is shared between threads. */
+  bytes(shared: boolean): Uint8Array<ArrayBuffer> {
+    const signatures = this.functions.map(({ parameters }) => [0x60, vector(parameters.map((t) => TYPE_CODES[t])), 0]);
+    const imports = [
+      [name("env"), name("memory"), 0x02, shared ? 0x03 : 0x01, 0, unsigned(MOST_PAGES)],
+      [name("env"), name("base"), 0x03, TYPE_CODES.i32, 0],
+    ];
+    const bodies = this.functions.map(({ parameters, builder }) => {
+      const locals = builder.types.slice(parameters.length).map((type) => [1, TYPE_CODES[type]]);
+      return sized([vector(locals), builder.body, 0x0b]);
+    });
+    const indices = this.functions.map((_, index) => unsigned(index));
+    const exported = this.functions.map((entry, index) => [name(entry.name), 0x00, unsigned(index)]);
+    const sections = [section(1, signatures), section(2, imports), section(3, indices), section(7, exported)];
+    return Uint8Array.from(flatten([0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0, sections, section(10, bodies)]));
+  }
+}
