@@ -86,12 +86,19 @@ export const i32 = {
   shrUnsigned: binary("i32", 0x76),
   /** Saturates, and gives 0 for NaN. */
   fromF64: instruction<["f64"], "i32">("i32", [0xfc, 0x02]),
+  fromI64: instruction<["i64"], "i32">("i32", 0xa7),
 };
 
 export const i64 = {
   const: (value: bigint): I64 => ({ type: "i64", code: [0x42, signed(BigInt.asIntN(64, value))] }),
   load: load("i64", 0x29),
   add: binary("i64", 0x7c),
+  store: store<"i64">(0x37),
+  ne: instruction<["i64", "i64"], "i32">("i32", 0x52),
+  trailingZeros: unary("i64", 0x7a),
+  and: binary("i64", 0x83),
+  shrUnsigned: binary("i64", 0x88),
+  fromUnsignedI32: instruction<["i32"], "i64">("i64", 0xad),
 };
 
 export const f64 = {
@@ -103,6 +110,7 @@ export const f64 = {
   mul: binary("f64", 0xa2),
   min: binary("f64", 0xa4),
   max: binary("f64", 0xa5),
+  copySign: binary("f64", 0xa6),
   fromI32: instruction<["i32"], "f64">("f64", 0xb7),
 };
 
@@ -174,4 +182,6 @@ export const i64x2 = {
   sub: vector2(0xd1),
   mulLowUnsigned: vector2(0xde),
   mulHighUnsigned: vector2(0xdf),
+  /** The top bit of each lane, as bits 0 and 1. */
+  bitmask: instruction<["v128"], "i32">("i32", simd(0xc4)),
 };
