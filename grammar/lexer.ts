@@ -1,0 +1,81 @@
+// Text to tokens. Only line ends that finish a statement are kept: a statement continues inside brackets, after an
+// operator, and where the next line opens with one.
+
+import { Lexer, tokenMatcher, type IToken, type TokenType } from "chevrotain";
+import * as t from "./tokens.js";
+
+const lexer = new Lexer(t.allTokens, { positionTracking: "onlyOffset", skipValidations: true });
+const KEYWORDS = new Map<string, TokenType>(Object.entries(t.keywords));
+const NOT_IN_A_NAME = /[^\p{L}\p{M}\p{N}_]/u;
+
+const OPENS_A_CONTINUATION = [t.Operator, t.keywords.then, t.keywords.else];
+const NEEDS_MORE = [...OPENS_A_CONTINUATION, t.Assignment, t.Tilde, t.Comma, t.Colon, t.keywords.if, t.keywords.not];
+
+export interface Tokens {
+  readonly tokens: IToken[];
+  readonly comments: readonly IToken[];
+  /** Round and square brackets that are never closed. */
+  readonly unclosed: ReadonlySet<IToken>;
+}
+
+function relabel(token: IToken, type: TokenType): void {
+  token.tokenType = type;
+  token.tokenTypeIdx = type.tokenTypeIdx!;
+}
+
+function classifyWord(token: IToken): void {
+  const keyword = KEYWORDS.get(token.image);
+  const stray = NOT_IN_A_NAME.exec(token.image);
+  if (keyword) relabel(token, keyword);
+  else if (stray) {
+    relabel(token, t.Stray);
+    token.startOffset += stray.index;
+    token.image = stray[0];
+  }
+}
+
+/** An unclosed bracket must not swallow the lines after it, or one slip would hide every later mistake. */
+function findUnclosed(tokens: readonly IToken[]): Set<IToken> {
+  const unclosed = new Set<IToken>();
+  let open: IToken[] = [];
+  const abandon = (): void => {
+    for (const token of open) unclosed.add(token);
+    open = [];
+  };
+  for (const token of tokens) {
+    const type = token.tokenType;
+    if (type === t.OpenRound || type === t.OpenSquare) open.push(token);
+    else if (type === t.CloseRound || type === t.CloseSquare) open.pop();
+    else if (type === t.OpenBrace || type === t.CloseBrace) abandon();
+  }
+  abandon();
+  return unclosed;
+}
+
+/** `b = ...` on a new line starts a statement, even after a line that was left hanging on an operator. */
+function startsEquation(tokens: readonly IToken[], at: number): boolean {
+  const named = (offset: number): boolean => at + offset < tokens.length && tokenMatcher(tokens[at + offset], t.Name);
+  return named(0) && (tokens[at + 1]?.tokenType === t.Equals || (named(1) && tokens[at + 2]?.tokenType === t.Equals));
+}
+
+export function tokenize(text: string): Tokens {
+  const { tokens: all, groups } = lexer.tokenize(text);
+  for (const token of all) if (token.tokenType === t.Word) classifyWord(token);
+  const unclosed = findUnclosed(all);
+  const tokens: IToken[] = [];
+  const isAny = (token: IToken | undefined, types: TokenType[]): boolean =>
+    token !== undefined && types.some((type) => tokenMatcher(token, type));
+  let depth = 0;
+  for (let at = 0; at < all.length; at++) {
+    const token = all[at];
+    const type = token.tokenType;
+    if (type === t.Newline) {
+      while (all[at + 1]?.tokenType === t.Newline) at++;
+      const hanging = isAny(tokens.at(-1), NEEDS_MORE) && at + 1 < all.length && !startsEquation(all, at + 1);
+      if (depth > 0 || hanging || isAny(all[at + 1], OPENS_A_CONTINUATION)) continue;
+    } else if ((type === t.OpenRound || type === t.OpenSquare) && !unclosed.has(token)) depth++;
+    else if ((type === t.CloseRound || type === t.CloseSquare) && depth > 0) depth--;
+    tokens.push(token);
+  }
+  return { tokens, comments: groups.comments, unclosed };
+}
