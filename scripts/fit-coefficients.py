@@ -54,6 +54,8 @@ def approximation(name, meaning, function, end, degrees, at_zero=None, stretch=0
     comment = f"/** {meaning}. Fitted to {float(error):.0e}. */"
     if degrees[1] == 0:
         return f"{comment}\nexport const {name}: Polynomial = {literal(numerator)};"
+    # A leading coefficient of 1 saves a multiplication.
+    numerator, denominator = ([c / denominator[-1] for c in part] for part in (numerator, denominator))
     parts = f"numerator: {literal(numerator)},\ndenominator: {literal(denominator)},"
     return f"{comment}\nexport const {name}: Rational = {{\n{parts}\n}};"
 

@@ -80,8 +80,21 @@ export class Arithmetic {
     v128.select(mask, this.vector(then), this.vector(otherwise));
 
   /** Horner's rule. `x` is used many times, so `keep` it first. */
-  readonly polynomial = (coefficients: Polynomial, x: V128): V128 =>
-    coefficients.map(this.vector).reduceRight((sum, term) => this.add(this.multiply(sum, x), term));
+  readonly polynomial = (coefficients: Polynomial, x: V128): V128 => {
+    const terms: readonly Operand[] = coefficients;
+    return this.vector(terms.reduceRight((sum, term) => this.add(sum === 1 ? x : this.multiply(sum, x), term)));
+  };
+
+  /** Sums the even and the odd powers apart: one more operation, but half the wait. */
+  readonly polynomialByHalves = (coefficients: Polynomial, x: V128): V128 => {
+    const square = this.keep(this.multiply(x, x));
+    const half = (parity: number): V128 =>
+      this.polynomial(
+        coefficients.filter((_, power) => power % 2 === parity),
+        square,
+      );
+    return this.add(half(0), this.multiply(x, half(1)));
+  };
 
   readonly rational = ({ numerator, denominator }: Rational, x: V128): V128 =>
     this.divide(this.polynomial(numerator, x), this.polynomial(denominator, x));

@@ -3,7 +3,7 @@
 
 import type { FunctionBuilder, ModuleBuilder, Routine } from "../wasm/builder.js";
 import { i32, v128, type I32, type V128 } from "../wasm/instructions.js";
-import { ALL_BITS, Arithmetic } from "./arithmetic.js";
+import { Arithmetic } from "./arithmetic.js";
 
 export const VECTOR_BYTES = 16;
 
@@ -35,40 +35,5 @@ export function elementwise(module: ModuleBuilder, name: string, formula: Formul
       const results = loadVectors(builder, i32.add(source, offset), vectors).map((x) => formula(arithmetic, x));
       storeVectors(builder, i32.add(target, offset), results);
     });
-  });
-}
-
-export interface GuardedFormula {
-  /** A mask of the lanes for which `fast` is right. */
-  readonly isOrdinary: Formula;
-  readonly fast: Formula;
-  /** Right everywhere, with the bits of `fast` in the ordinary lanes. */
-  readonly careful: Formula;
-}
-
-/** Runs the fast formula, and starts again with the careful one if any element was not ordinary. */
-export function guarded(module: ModuleBuilder, name: string, formula: GuardedFormula): UnaryKernel {
-  const careful = elementwise(module, `${name}.careful`, formula.careful);
-  const step = INTERLEAVED * VECTOR_BYTES;
-  return module.routine(`maths.${name}`, UNARY_PARAMETERS, (builder, target, source, bytes) => {
-    const arithmetic = new Arithmetic(builder);
-    const ordinary = builder.let(arithmetic.vector(ALL_BITS));
-    builder.loop(i32.const(0), bytes, step, (offset) => {
-      const operands = loadVectors(builder, i32.add(source, offset), INTERLEAVED);
-      const masks = operands.map((x) => formula.isOrdinary(arithmetic, x));
-      builder.set(
-        ordinary,
-        v128.and(
-          ordinary,
-          masks.reduce((a, b) => v128.and(a, b)),
-        ),
-      );
-      storeVectors(
-        builder,
-        i32.add(target, offset),
-        operands.map((x) => formula.fast(arithmetic, x)),
-      );
-    });
-    builder.if(v128.anyTrue(v128.not(ordinary)), () => builder.emit(careful.call(target, source, bytes)));
   });
 }

@@ -3,11 +3,12 @@
 
 import type { ModuleBuilder } from "../wasm/builder.js";
 import type { Code, I32 } from "../wasm/instructions.js";
-import { elementwise, guarded, INTERLEAVED, type UnaryKernel } from "./elementwise.js";
+import { elementwise, type UnaryKernel } from "./elementwise.js";
 import { exp, expm1, logistic, tanh } from "./exponential.js";
 import { log, log1p, logit } from "./logarithm.js";
 import { normalCdf, normalQuantileKernel } from "./normal.js";
 import { log10, powKernel } from "./power.js";
+import { staged } from "./staged.js";
 import { atan, cos, sin, tan } from "./trigonometry.js";
 
 export { SCRATCH_BYTES } from "./scratch.js";
@@ -31,14 +32,14 @@ export type BinaryRoutine = "pow";
 export type MathsRoutine = UnaryRoutine | BinaryRoutine;
 
 const UNARY_KERNELS: Readonly<Record<UnaryRoutine, (module: ModuleBuilder, name: string) => UnaryKernel>> = {
-  exp: (module, name) => elementwise(module, name, exp, INTERLEAVED),
+  exp: (module, name) => staged(module, name, exp),
   expm1: (module, name) => elementwise(module, name, expm1),
-  log: (module, name) => guarded(module, name, log),
+  log: (module, name) => staged(module, name, log),
   log1p: (module, name) => elementwise(module, name, log1p),
   log10: (module, name) => elementwise(module, name, log10),
-  logit: (module, name) => guarded(module, name, logit),
-  logistic: (module, name) => elementwise(module, name, logistic, INTERLEAVED),
-  normal_cdf: (module, name) => elementwise(module, name, normalCdf, INTERLEAVED),
+  logit: (module, name) => staged(module, name, logit),
+  logistic: (module, name) => staged(module, name, logistic),
+  normal_cdf: (module, name) => staged(module, name, normalCdf),
   normal_quantile: normalQuantileKernel,
   sin: (module, name) => elementwise(module, name, sin),
   cos: (module, name) => elementwise(module, name, cos),

@@ -6,7 +6,6 @@ import { Arithmetic, EXPONENT_BIAS, FRACTION_BITS } from "./arithmetic.js";
 import { CENTRAL_QUANTILE, NORMAL_TAIL, TAIL_QUANTILE } from "./coefficients.js";
 import {
   elementwise,
-  guarded,
   INTERLEAVED,
   loadVectors,
   storeVectors,
@@ -14,10 +13,11 @@ import {
   VECTOR_BYTES,
   type UnaryKernel,
 } from "./elementwise.js";
-import { expParts, LIFT } from "./exponential.js";
+import { evenAndOdd, LIFT, reduce } from "./exponential.js";
 import { log } from "./logarithm.js";
 import { split } from "./power.js";
 import { TAIL_FLAGS, TAIL_OFFSETS, TAIL_PROBABILITIES, TAIL_RESULTS } from "./scratch.js";
+import { staged, type StagedFormula } from "./staged.js";
 
 /** The tail beyond this rounds to zero. */
 const CDF_LIMIT = 39;
@@ -30,19 +30,45 @@ const TAIL_START = 1.625;
 
 const STEP_BYTES = INTERLEAVED * VECTOR_BYTES;
 
-export function normalCdf(arithmetic: Arithmetic, x: V128): V128 {
-  const { keep, add, subtract, multiply, divide, polynomial, absolute, atMost, less, and, shiftLeft } = arithmetic;
-  const distance = keep(atMost(absolute(x), CDF_LIMIT));
-  // exp would magnify the rounding of x^2 up to 700 times, so the square is taken in two parts.
-  const [high, low] = split(arithmetic, distance);
-  const square = keep(multiply(multiply(high, high), -0.5));
-  const correction = multiply(multiply(low, -0.5), add(distance, high));
-  const { exponent, even, odd } = expParts(arithmetic, square, EXPONENT_BIAS + LIFT, correction);
-  const top = multiply(add(even, odd), polynomial(NORMAL_TAIL.numerator, distance));
-  const bottom = multiply(subtract(even, odd), polynomial(NORMAL_TAIL.denominator, distance));
-  const tail = multiply(multiply(divide(top, bottom), shiftLeft(exponent, FRACTION_BITS)), 2 ** -LIFT);
-  return absolute(subtract(and(less(0, x), 1), tail));
-}
+/** The nearer tail is exp(-x^2/2) times a rational, and the two share one division. */
+export const normalCdf: StagedFormula = {
+  stages: [
+    {
+      vectors: 1,
+      compute(arithmetic, [x]) {
+        const { keep, add, multiply, atMost, absolute } = arithmetic;
+        const distance = keep(atMost(absolute(x), CDF_LIMIT));
+        // exp would magnify the rounding of x^2 up to 700 times, so the square is taken in two parts.
+        const [high, low] = split(arithmetic, distance);
+        const correction = multiply(multiply(low, -0.5), add(distance, high));
+        return [
+          ...reduce(arithmetic, keep(multiply(multiply(high, high), -0.5)), EXPONENT_BIAS + LIFT, correction),
+          distance,
+        ];
+      },
+    },
+    {
+      vectors: 2,
+      compute(arithmetic, [r, exponent, distance]) {
+        const { add, subtract, multiply, shiftLeft } = arithmetic;
+        const [even, odd] = evenAndOdd(arithmetic, r);
+        return [
+          multiply(add(even, odd), shiftLeft(exponent, FRACTION_BITS)),
+          multiply(subtract(even, odd), 2 ** LIFT),
+          distance,
+        ];
+      },
+    },
+    {
+      vectors: 4,
+      compute({ subtract, multiply, divide, polynomial, absolute, less, and }, [top, bottom, distance], x) {
+        const numerator = multiply(top, polynomial(NORMAL_TAIL.numerator, distance));
+        const denominator = multiply(bottom, polynomial(NORMAL_TAIL.denominator, distance));
+        return [absolute(subtract(and(less(0, x), 1), divide(numerator, denominator)))];
+      },
+    },
+  ],
+};
 
 /** The size of the quantile, from the logarithm of the nearer tail's probability. */
 function tailQuantile(arithmetic: Arithmetic, logarithm: V128): V128 {
@@ -100,7 +126,7 @@ function gatherTails(builder: FunctionBuilder, source: I32, bytes: I32): I32 {
 /** The tail formula costs three times the central one, so it runs only on a list of the elements that need it. */
 export function normalQuantileKernel(module: ModuleBuilder): UnaryKernel {
   const nearerTail = elementwise(module, "nearer_tail", ({ atMost, subtract }, p) => atMost(p, subtract(1, p)));
-  const logarithm = guarded(module, "log", log);
+  const logarithm = staged(module, "log", log);
   const tail = elementwise(module, "tail_quantile", tailQuantile, INTERLEAVED);
   return module.routine("maths.normal_quantile", UNARY_PARAMETERS, (builder, target, source, bytes) => {
     writeCentre(builder, target, source, bytes);

@@ -1,13 +1,14 @@
 // pow and log10, on a logarithm carried in two doubles. Their error before the last rounding is under half a unit in
 // the last place, so a result that a double can hold, such as 10^2 or log10(1000), comes out exactly.
 
-import type { ModuleBuilder, Routine } from "../wasm/builder.js";
-import { f64x2, i32, v128, type V128 } from "../wasm/instructions.js";
+import { threadBase, type ModuleBuilder, type Routine } from "../wasm/builder.js";
+import { f64x2, i32, v128, type I32, type V128 } from "../wasm/instructions.js";
 import { ALL_BITS, Arithmetic, bitsOf, SIGN_BIT, type Operand, type Polynomial } from "./arithmetic.js";
 import { LOG10_E, LOG_RATIO_REMAINDER, LOG_TWO, TWO_THIRDS } from "./coefficients.js";
 import { loadVectors, storeVectors, VECTOR_BYTES } from "./elementwise.js";
-import { EXP_LIMIT, HALVES_BIAS, reduce, scaleByHalves } from "./exponential.js";
+import { EXP_LIMIT, HALVES_BIAS, nearestPower, scaleByHalves } from "./exponential.js";
 import { decompose, normalise, withPoles } from "./logarithm.js";
+import { CARRIED } from "./scratch.js";
 
 /** A number as the sum of two doubles, the second much the smaller. */
 type Extended = readonly [high: V128, low: V128];
@@ -72,9 +73,9 @@ function extendedLog(arithmetic: Arithmetic, x: V128): Extended {
 function extendedExp(arithmetic: Arithmetic, [high, low]: Extended): V128 {
   const { keep, add, subtract, multiply, polynomial, clamp, equal, and } = arithmetic;
   const bounded = keep(clamp(high, -EXP_LIMIT, EXP_LIMIT));
-  const { exponent, k, rest } = reduce(arithmetic, bounded, HALVES_BIAS);
+  const [k, exponent] = nearestPower(arithmetic, bounded, HALVES_BIAS);
   const correction = subtract(and(equal(bounded, high), low), multiply(k, LOG_TWO[1]));
-  const [r, rLow] = extendedSum(arithmetic, keep(rest), keep(correction));
+  const [r, rLow] = extendedSum(arithmetic, keep(subtract(bounded, multiply(k, LOG_TWO[0]))), keep(correction));
   const [linear, linearLow] = extendedSum(arithmetic, 1, r);
   const curve = multiply(multiply(r, r), polynomial(EXP_REMAINDER, r));
   return scaleByHalves(arithmetic, add(linear, add(curve, add(linearLow, multiply(rLow, linear)))), exponent);
@@ -88,13 +89,13 @@ export function log10(arithmetic: Arithmetic, x: V128): V128 {
   return withPoles(arithmetic, x, Infinity, add(product, correction));
 }
 
-function pow(arithmetic: Arithmetic, x: V128, y: V128): V128 {
+/** `logarithm` is that of |x|. */
+function pow(arithmetic: Arithmetic, x: V128, y: V128, [high, low]: Extended): V128 {
   const { keep, add, multiply, absolute, clamp, equal, less, and, or, xor, choose } = arithmetic;
   const base = keep(absolute(x));
-  const [finite, low] = extendedLog(arithmetic, base);
   const atPole = keep(or(equal(base, 0), equal(base, Infinity)));
   const exponent = keep(clamp(y, -HUGE_EXPONENT, HUGE_EXPONENT));
-  const [product, productLow] = extendedProduct(arithmetic, finite, exponent);
+  const [product, productLow] = extendedProduct(arithmetic, high, exponent);
   const general = extendedExp(arithmetic, [product, add(productLow, multiply(low, exponent))]);
   const limit = choose(equal(y, 0), 1, choose(xor(less(base, 1), less(y, 0)), 0, Infinity));
 
@@ -117,10 +118,13 @@ function pow(arithmetic: Arithmetic, x: V128, y: V128): V128 {
 export function powKernel(module: ModuleBuilder): Routine<readonly ["i32", "i32", "i32", "i32"]> {
   return module.routine("maths.pow", ["i32", "i32", "i32", "i32"], (builder, target, bases, exponents, bytes) => {
     const arithmetic = new Arithmetic(builder);
-    builder.loop(i32.const(0), bytes, VECTOR_BYTES, (offset) => {
-      const [x] = loadVectors(builder, i32.add(bases, offset), 1);
-      const [y] = loadVectors(builder, i32.add(exponents, offset), 1);
-      storeVectors(builder, i32.add(target, offset), [pow(arithmetic, x, y)]);
-    });
+    const lows = builder.let(i32.add(threadBase, i32.const(CARRIED[0])));
+    const pass = (outputs: I32[], inputs: I32[], compute: (...values: V128[]) => readonly V128[]): void =>
+      builder.loop(i32.const(0), bytes, VECTOR_BYTES, (offset) => {
+        const results = compute(...inputs.flatMap((input) => loadVectors(builder, i32.add(input, offset), 1)));
+        outputs.forEach((output, index) => storeVectors(builder, i32.add(output, offset), [results[index]]));
+      });
+    pass([target, lows], [bases], (x) => extendedLog(arithmetic, arithmetic.keep(arithmetic.absolute(x))));
+    pass([target], [bases, exponents, target, lows], (x, y, high, low) => [pow(arithmetic, x, y, [high, low])]);
   });
 }
