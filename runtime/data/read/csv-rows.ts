@@ -4,8 +4,9 @@
 import { DuressError } from "../../../diagnostics/diagnostic.js";
 import { overlongRow, unclosedQuote } from "../../../diagnostics/reading.js";
 import type { Batch } from "./batch.js";
-import { scanRows } from "./csv-scan.js";
+import { RowScanner } from "./csv-scan.js";
 import type { TextStream } from "./encoding.js";
+import { MOST_COLUMNS } from "./scan-kernel.js";
 import type { Delimiter } from "./settings.js";
 import type { Row, Rows } from "./sheet.js";
 
@@ -23,9 +24,10 @@ export const splitPlain = (text: string, delimiter: Delimiter): string[] =>
   delimiter === "spaces" ? text.trim().split(/[ \t]+/) : text.split(CHARACTERS[delimiter]);
 
 export class CsvRows implements Rows {
-  bytes: Uint8Array;
   position = 0;
   line = 1;
+  private bytes: Uint8Array;
+  private scanner?: RowScanner;
   private end = 0;
   /** Just past the last whole line in `bytes`. */
   private linesEnd = 0;
@@ -57,10 +59,26 @@ export class CsvRows implements Rows {
   }
 
   scan(batch: Batch, width: number, lastLine: number): void {
-    if (this.delimiter === "spaces" || this.eurostat) return;
-    const limit = Math.min(this.linesEnd, Math.floor(this.position + this.remaining - TAIL_BYTES)) | 0;
-    const mostRows = Math.min(batch.capacity, batch.rows + lastLine - this.line + 1) | 0;
-    scanRows(this, limit, CHARACTERS[this.delimiter].charCodeAt(0), width, batch, mostRows, this.stream);
+    if (this.delimiter === "spaces" || this.eurostat || Math.max(width, batch.modes.length) > MOST_COLUMNS) return;
+    // The kernel reads from its own memory, so the buffer moves there, and moves again if it had to grow.
+    if (this.scanner?.text !== this.bytes) {
+      this.scanner = new RowScanner(
+        this.stream,
+        batch,
+        CHARACTERS[this.delimiter].charCodeAt(0),
+        width,
+        this.bytes.length,
+      );
+      this.scanner.text.set(this.bytes);
+      this.bytes = this.scanner.text;
+    }
+    for (;;) {
+      const limit = Math.min(this.linesEnd, Math.floor(this.position + this.remaining - TAIL_BYTES));
+      this.scanner.scan(this, limit, Math.min(batch.capacity, batch.rows + lastLine - this.line + 1));
+      if (this.position < this.linesEnd || this.exhausted) return;
+      this.refill();
+      if (this.scanner.text !== this.bytes) return;
+    }
   }
 
   next(): Row | undefined {

@@ -114,11 +114,11 @@ export function tableIn(grid: Grid, settings: Settings, wanted: readonly string[
     for (let row = rows.next(); row && row.line <= lastLine; row = rows.next()) {
       if (row.line < firstLine) continue;
       if (!isBlankRow(row) && !isComment(row)) {
-        if (rows.nearEnd) tail.push(row);
+        if (tail.length > 0 || rows.nearEnd) tail.push(row);
         else add(row);
       }
       if (row.line === lastLine) break;
-      while (rows.scan && !rows.nearEnd) {
+      while (rows.scan && tail.length === 0 && !rows.nearEnd) {
         rows.scan(batch, width, lastLine);
         if (!batch.full) break;
         flush(rows.progress);

@@ -7,6 +7,9 @@ import { openSheet } from "./open.js";
 import { wantedHeaders } from "./selection.js";
 import { settingsOf } from "./settings.js";
 
+export { describeFile } from "./describe.js";
+export type { ColumnDescription, FileDescription, PeriodRange } from "./describe.js";
+
 /** Points the messages that concern no single column at the declaration as a whole. */
 function labelled(diagnostics: readonly Diagnostic[], span: Span | undefined): Diagnostic[] {
   return diagnostics.map((diagnostic) =>

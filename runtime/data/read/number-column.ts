@@ -61,20 +61,10 @@ export class NumberColumn implements ColumnReader {
       }
       return;
     }
-    let { settled } = this;
-    for (let k = 0, at = offset; k < count; k++, at += stride) {
-      const index = base + rows[k];
-      const shape = shapes[index];
-      if ((settled >> shape) & 1) target[at] = numbers[index];
-      else {
-        const line = lines[rows[k]];
-        target[at] =
-          shape === Shape.Other
-            ? this.fromCell(batch.others[numbers[index]], at, line, column)
-            : this.withMark(numbers[index], shape, at, line, column);
-        settled = this.settled;
-      }
-    }
+    const whole = count === batch.rows && stride === 1;
+    if (whole && (batch.shapesSeen[column] & ~this.settled) === 0)
+      target.set(numbers.subarray(base, base + count), offset);
+    else this.readEach(batch, column, kept, target, offset, stride);
     for (let k = 0; this.percent && !this.firstFraction && k < count; k++) {
       if (shapes[base + rows[k]] !== Shape.Other) this.noteBare(numbers[base + rows[k]], lines[rows[k]], column);
     }
@@ -96,6 +86,25 @@ export class NumberColumn implements ColumnReader {
       this.context.warnings.push(messages.droppedFlags(firstFlag.site, firstFlag.text));
     }
     return { values };
+  }
+
+  private readEach(
+    batch: Batch,
+    column: number,
+    { rows, count }: Kept,
+    target: Float64Array,
+    offset: number,
+    stride: number,
+  ): void {
+    const { numbers, shapes, lines, others } = batch;
+    const base = column * batch.capacity;
+    for (let k = 0, at = offset; k < count; k++, at += stride) {
+      const number = numbers[base + rows[k]];
+      const shape = shapes[base + rows[k]];
+      if ((this.settled >> shape) & 1) target[at] = number;
+      else if (shape === Shape.Other) target[at] = this.fromCell(others[number], at, lines[rows[k]], column);
+      else target[at] = this.withMark(number, shape, at, lines[rows[k]], column);
+    }
   }
 
   private withMark(value: number, shape: number, at: number, line: number, column: number): number {

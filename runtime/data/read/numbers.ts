@@ -71,6 +71,12 @@ export const asThousands = (value: number): number => Math.round(value * 1000);
 /** Every one is exact, so dividing a whole number below 2^53 by it rounds correctly (Clinger 1990). */
 export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 
+const COMMA = 44;
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
+const LETTER_E = 101;
+
 /** The rounding error of `a * b`, exactly (Dekker 1971). */
 function productError(a: number, b: number): number {
   const aHigh = a * 134217729 - (a * 134217729 - a);
@@ -81,28 +87,62 @@ function productError(a: number, b: number): number {
 }
 
 /**
- * The correctly rounded value of up to 19 significant digits, `decimals` of them after the mark. It is NaN where the
- * number is longer, or so near halfway between two doubles that only exact arithmetic can tell.
+ * The correctly rounded value of `(head * scale + tail) / divisor`, from exact parts. It is NaN where that lies so near
+ * halfway between two doubles that only exact arithmetic can tell.
  */
-export function longDecimal(bytes: Uint8Array, start: number, end: number, decimals: number): number {
+function roundedQuotient(head: number, scale: number, tail: number, divisor: number): number {
+  const high = head * scale;
+  const low = productError(head, scale) + tail;
+  const quotient = high / divisor;
+  const correction = (high - quotient * divisor - productError(quotient, divisor) + low) / divisor;
+  const value = quotient + correction * (1 + 1e-12);
+  return value === quotient + correction * (1 - 1e-12) ? value : NaN;
+}
+
+/**
+ * Parses the bytes of a number as programs print it, with up to 19 significant digits or a small exponent, into
+ * `numbers[index]` and `shapes[index]`. Returns false for anything that needs `parseNumber`.
+ */
+export function longNumber(
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  numbers: Float64Array,
+  shapes: Uint8Array,
+  index: number,
+): boolean {
+  const negative = bytes[start] === MINUS;
+  const first = negative ? start + 1 : start;
   let head = 0;
   let tail = 0;
   let scale = 1;
-  for (let at = start; at < end; at++) {
-    const digit = bytes[at] - 48;
-    if (digit < 0) continue;
-    if (head < 1e14) head = head * 10 + digit;
+  let mark = -1;
+  let at = first;
+  for (; at < end; at++) {
+    const digit = bytes[at] - ZERO;
+    if (digit >>> 0 > 9) {
+      if (mark >= 0 || (bytes[at] !== POINT && bytes[at] !== COMMA)) break;
+      mark = at;
+    } else if (head < 1e14) head = head * 10 + digit;
     else {
       tail = tail * 10 + digit;
       scale *= 10;
     }
   }
-  if (scale > 1e4 || decimals > 22) return NaN;
-  const high = head * scale;
-  const low = productError(head, scale) + tail;
-  const divisor = POWERS_OF_TEN[decimals];
-  const quotient = high / divisor;
-  const correction = (high - quotient * divisor - productError(quotient, divisor) + low) / divisor;
-  const value = quotient + correction * (1 + 1e-12);
-  return value === quotient + correction * (1 - 1e-12) ? value : NaN;
+  const digits = at - first - Number(mark >= 0);
+  let decimals = mark < 0 ? 0 : at - mark - 1;
+  if (at < end) {
+    // Only `e-05` and its like: a positive exponent is rare in a large file.
+    const tens = bytes[at + 2] - ZERO;
+    const ones = bytes[at + 3] - ZERO;
+    if (end !== at + 4 || (bytes[at] | 32) !== LETTER_E || bytes[at + 1] !== MINUS || tens >>> 0 > 9 || ones >>> 0 > 9)
+      return false;
+    decimals += tens * 10 + ones;
+  } else if (digits <= 15) return false;
+  if (digits === 0 || scale > 1e4 || decimals > 22) return false;
+  const value = roundedQuotient(head, scale, tail, POWERS_OF_TEN[decimals]);
+  numbers[index] = negative ? -value : value;
+  if (Number.isNaN(value)) return false;
+  shapes[index] = mark < 0 ? Shape.Plain : bytes[mark] === POINT ? Shape.Point : Shape.Comma;
+  return true;
 }

@@ -89,7 +89,7 @@ export async function openParquet(source: ByteSource): Promise<Sheet> {
       return Array.from({ length }, (_, row) => convert(values[row]));
     },
     async read(batch, consume) {
-      const wanted = [...batch.modes.keys()].filter((column) => batch.modes[column] !== 0);
+      const { wanted } = batch;
       let first = 0;
       for (const group of metadata.row_groups) {
         const rows = Number(group.num_rows);
@@ -100,8 +100,7 @@ export async function openParquet(source: ByteSource): Promise<Sheet> {
           columns.forEach((values, index) => {
             for (let row = 0; row < count; row++) batch.set(row, wanted[index], convert(values[start + row]));
           });
-          for (let row = 0; row < count; row++) batch.lines[row] = first + start + row + 1;
-          batch.rows = count;
+          batch.numberLines(count, first + start + 1);
           consume((first + start + count) / total);
           batch.clear();
         }
