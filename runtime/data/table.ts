@@ -40,7 +40,10 @@ export interface ColumnRequest {
   readonly span?: Span;
 }
 
-/** Keeps the rows whose cell passes. `==` and `!=` take any number of values; text compares as labels do. */
+/**
+ * Keeps the rows whose cell passes. `==` and `!=` take any number of values; text compares as labels do. A period is
+ * given as text, and a number in the file's own scale: a cell `5.2%` compares as 5.2.
+ */
 export interface RowFilter {
   /** `headers` filters the spread columns of a wide layout. */
   readonly from: { readonly header: string } | "headers";
