@@ -194,6 +194,12 @@ export const dataAboveHeader = (site: Site, headerLine: number): Diagnostic =>
     },
   );
 
+/** Adds to the complaint about a cell in the row just below the header. */
+export const inRowOfUnits = (problem: Diagnostic, nextLine: number): Diagnostic => ({
+  ...problem,
+  notes: [...(problem.notes ?? []), `if this row holds units, pass over it: ${option(`first_line: ${nextLine}`)}`],
+});
+
 export const noRows = (site: Site): Diagnostic => fault("D420", `${file(site)} has no rows of data`, site);
 
 export const noHeaderLine = (site: Site, line: number): Diagnostic =>
@@ -263,7 +269,7 @@ export function missingColumn(site: Site, header: string, headers: readonly stri
 export const repeatedHeader = (site: Site, header: string, positions: readonly number[]): Diagnostic =>
   fault(
     "D425",
-    `columns ${listed(positions.map((position) => String(position + 1)))} are all headed ${shown(header)}`,
+    `columns ${listed(positions.map((position) => String(position + 1)))} share the header ${shown(header)}`,
     site,
     {
       help: `rename one in the file, or all of them: ${option(`header_line: ${site.place.line ?? 1}, columns: [...]`)}`,
@@ -289,7 +295,7 @@ export const nothingAcross = (
 
 export const strayPeriodHeaders = (site: Site, headers: readonly string[]): Diagnostic =>
   fault("D427", `cannot read ${several(headers)} as a period, so the data beneath would be lost`, site, {
-    help: `respell it, as in ${code(`recode [${shown(headers[0])}: "2026"]`)}, or leave it out: ${ignoring(headers)}`,
+    help: `respell it, as in ${code(`recode [${shown(headers[0])}: "${/\d{4}/.exec(headers[0])?.[0] ?? 2026}"]`)}, or leave it out: ${ignoring(headers)}`,
   });
 
 export const strayLabelHeaders = (
@@ -323,7 +329,7 @@ export const unnamedAcross = (site: Site, position: number): Diagnostic =>
 export function notANumber(site: Site, text: string, cause: NumberFault): Diagnostic {
   const asMissing = option(`missing: [${shown(text)}]`);
   const help: Record<NumberFault, string> = {
-    text: `if it marks a missing value, add ${asMissing}; ${code("first_line")} passes over a row of units`,
+    text: `if it marks a missing value, add ${asMissing}`,
     "spreadsheet error": `a formula failed in the spreadsheet; mend it there, or add ${asMissing}`,
     dash: `a dash can mean zero or missing: add ${code(`recode [${shown(text)}: "0"]`)} or ${asMissing}`,
     currency: `declare the unit as the column's type, and take the sign off: ${code(`recode [${quoted(text.replace(/[-\d.,]+/, "*"))}: "*"]`)}`,

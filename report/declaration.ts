@@ -88,23 +88,23 @@ export function declarationFor(description: FileDescription, path: string): stri
   const keyed =
     across !== undefined || keys.some(({ periods }) => periods) || (keys.length > 0 && rows <= MOST_LOOKUP_ROWS);
   const nameOf = namer();
-  const preamble: string[] = [];
+  // A column of periods is of the time line's frequency, so one of another frequency stays text.
+  const time = across ? across.periods : [...keys, ...columns].find(({ periods }) => periods)?.periods;
+  const preamble = time ? [`time ${rangeText(time)}`] : [];
 
   function keyLine({ header, periods }: ColumnDescription): string {
-    if (periods) {
-      preamble.unshift(`time ${rangeText(periods)}`);
-      return `key t${from("t", header)}`;
-    }
+    if (periods) return `key t${from("t", header)}`;
     const name = nameOf(header, keyed ? "key" : "id");
     if (keyed) preamble.push(`dim ${name}`);
     return `key ${name}${from(name, header)}`;
   }
 
-  function columnLine({ header, type, hasMissing }: ColumnDescription): string {
+  function columnLine({ header, type, hasMissing, periods }: ColumnDescription): string {
     const name = nameOf(header, "column");
     const dimension = type === "label" && !keyed && !hasMissing;
     if (dimension) preamble.push(`dim ${name}`);
-    return `${name}: ${dimension ? name : type === "label" ? "text" : type === "percent" ? "%" : type}${from(name, header)}`;
+    const asText = type === "label" || (periods && periods.frequency !== time?.frequency);
+    return `${name}: ${dimension ? name : asText ? "text" : type === "percent" ? "%" : type}${from(name, header)}`;
   }
 
   const declared = keyed || keys.length === 1 ? keys : [];
@@ -113,8 +113,7 @@ export function declarationFor(description: FileDescription, path: string): stri
   let { options } = description;
   if (across) {
     const name = across.periods ? "t" : nameOf("to", "key");
-    if (across.periods) preamble.unshift(`time ${rangeText(across.periods)}`);
-    else preamble.push(`dim ${name}`);
+    if (!across.periods) preamble.push(`dim ${name}`);
     body.push(`key ${name} across`, `${nameOf("amount", "column")}: ${across.percent ? "%" : "number"} across`);
     // Beside periods, only a column of numbers could be taken for part of the spread.
     const ignore = rest.filter(

@@ -71,7 +71,7 @@ function datedFrequency(moments: readonly Moment[], column: PeriodColumn, settin
   if (settings.frequency) return settings.frequency;
   const stamps = moments.every(({ kind }) => kind === "stamp");
   // A loan's date of issue is an event, which falls in a period of any frequency. Only a key spaces a series.
-  if (!column.key && !stamps && wanted) return wanted;
+  if (!column.key && wanted) return wanted;
   if (column.key) refuseDaily(moments, column);
   const fits = (frequency: Frequency): boolean => moments.every((moment) => bounds(moment, frequency));
   if (moments.every((moment) => monthIndex(moment) === monthIndex(moments[0]))) {

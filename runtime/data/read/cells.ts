@@ -70,6 +70,7 @@ export function wildcard(pattern: string): RegExp {
 
 /** Gives the new text of the first pair that matches, if one does. */
 export function recoder(pairs: ColumnRequest["recode"] = []): (text: string) => string | undefined {
+  if (pairs.length === 0) return () => undefined;
   const rules = pairs.map(([old, replacement]) => ({ pattern: wildcard(old), replacement }));
   return (text) => {
     for (const { pattern, replacement } of rules) {

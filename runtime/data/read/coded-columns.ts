@@ -8,6 +8,7 @@ import { AS_CODE, type Batch, type Kept } from "./batch.js";
 import { toPeriods } from "./calendar.js";
 import { cellText, foldCell, isMissingValue, MISSING_LABELS, recoder } from "./cells.js";
 import type { ColumnContext, ColumnReader } from "./column.js";
+import { LabelSet } from "./label-set.js";
 
 const UNSEEN = -Infinity;
 
@@ -152,25 +153,26 @@ export class ListedColumn extends CodedColumn {
 }
 
 export class OpenColumn extends CodedColumn {
-  private readonly labels: string[] = [];
-  private readonly indices = new Map<string, number>();
-  private readonly missing = new Set([...MISSING_LABELS, ...this.context.settings.missing.map(foldCell)]);
+  private readonly found = new LabelSet();
+  private readonly missing = [...MISSING_LABELS, ...this.context.settings.missing.map(foldCell)];
+  private readonly longestMissing = Math.max(...this.missing.map((mark) => mark.length));
   /** `NA` is a label until the rest of the column is known. */
   private doubtful?: { index: number; site: messages.Site };
 
   protected interpret(text: string, line: number, column: number, recoded: boolean): number {
-    const folded = foldLabel(text);
-    if (recoded ? text === "" : this.missing.has(folded)) return NaN;
-    let index = this.indices.get(folded);
-    if (index !== undefined) return index;
-    this.indices.set(folded, (index = this.labels.push(text) - 1));
-    const heading = this.context.request.from === "headers";
-    if (text === "NA" && !recoded && !heading) this.doubtful = { index, site: this.context.site(line, column) };
+    if (recoded ? text === "" : text.length <= this.longestMissing && this.missing.includes(foldLabel(text)))
+      return NaN;
+    const count = this.found.labels.length;
+    const index = this.found.indexOf(text);
+    if (text === "NA" && index === count && !recoded && this.context.request.from !== "headers") {
+      this.doubtful = { index, site: this.context.site(line, column) };
+    }
     return index;
   }
 
   finish(values: Float64Array): Column {
-    const { labels, doubtful } = this;
+    const { doubtful } = this;
+    const { labels } = this.found;
     if (!doubtful) return { values, labels };
     // Among codes such as DE, FR or APAC it is Namibia or North America; among words and numbers it is a gap.
     const codes = labels.filter((label) => /^[A-Z][A-Z\d]{1,4}$/.test(label)).length - 1;

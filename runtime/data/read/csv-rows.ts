@@ -12,7 +12,7 @@ import type { Row, Rows } from "./sheet.js";
 
 export const PIECE_BYTES = 262_144;
 /** The end of the file, in which a footer is looked for. */
-export const TAIL_BYTES = 16_384;
+export const TAIL_BYTES = 8192;
 const MOST_ROW_BYTES = 16e6;
 
 const LINE_FEED = 10;

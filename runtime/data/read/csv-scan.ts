@@ -14,6 +14,9 @@ export interface Cursor {
   line: number;
 }
 
+/** ASCII cells up to this length are quicker to build by hand than to pass to a decoder. */
+const SHORT_CELL_BYTES = 40;
+
 /** The kernel never varies, so one compilation serves every file. */
 let compiled: WebAssembly.Module | undefined;
 
@@ -100,12 +103,15 @@ export class RowScanner {
     }
   }
 
-  /** Short ASCII cells are quicker to build by hand than to pass to a decoder. */
   private textOf(start: number, end: number, index: number): string {
     const { text, batch } = this;
-    let cell = "";
-    let at = start;
-    if (end - start <= 12) for (; at < end && text[at] < 128; at++) cell += String.fromCharCode(text[at]);
-    return at === end ? cell : this.stream.decode(text, start, end, batch.lines[index % batch.capacity]);
+    if (end - start <= SHORT_CELL_BYTES) {
+      // oxlint-disable-next-line no-new-array
+      const codes = new Array<number>(end - start);
+      let bits = 0;
+      for (let at = start; at < end; at++) bits |= codes[at - start] = text[at];
+      if (bits < 128) return String.fromCharCode(...codes);
+    }
+    return this.stream.decode(text, start, end, batch.lines[index % batch.capacity]);
   }
 }

@@ -48,6 +48,12 @@ function best(readings: readonly Reading[], wanted: readonly string[]): Reading 
   return leaders[0];
 }
 
+/** In a single column of numbers such as `1,5`, the commas separate nothing. */
+function isDecimalColumn({ grid, regular }: Reading): boolean {
+  const decimal = (row: Row): boolean => /^[-\d.]+,\d+%?$/.test(row.cells.join());
+  return grid.delimiter === "," && grid.head[0].cells.length === 1 && regular.every(decimal);
+}
+
 /** A header such as `a,b,c` over rows such as `1 2 3`. */
 function refuseMixedDelimiters({ grid, width, regular }: Reading): void {
   const [header, first] = grid.head;
@@ -103,16 +109,10 @@ export function openCsv(
     readings.filter(({ width }) => width > 1),
     wanted,
   );
+  if (chosen && !settings.columns && isDecimalColumn(chosen)) return read(";").grid;
   if (chosen && chosen.regular.length * 2 > chosen.grid.head.length) {
     if (!settings.columns) refuseMixedDelimiters(chosen);
-    // In a single column of numbers such as `1,5`, the commas separate nothing.
-    const [header] = chosen.grid.head;
-    const decimals =
-      chosen.grid.delimiter === "," &&
-      header.cells.length === 1 &&
-      !settings.columns &&
-      chosen.regular.every((row) => /^[-\d.]+,\d+%?$/.test(row.cells.join()));
-    return decimals ? read(";").grid : chosen.grid;
+    return chosen.grid;
   }
   if (failures.length > 0) throw failures[0];
 

@@ -2,6 +2,7 @@
 // different cell, and a cell that repeats never becomes a string.
 
 import type { Cell } from "./cells.js";
+import { HashSlots } from "./hash-slots.js";
 
 function doubled<T extends Int32Array | Uint8Array>(array: T, least: number): T {
   const larger = new (array.constructor as new (length: number) => T)(Math.max(least, array.length * 2));
@@ -13,9 +14,7 @@ function doubled<T extends Int32Array | Uint8Array>(array: T, least: number): T 
 export class Distinct {
   readonly cells: Cell[] = [];
   private readonly byValue = new Map<Cell, number>();
-  /** An open-addressed table of pairs: a hash, and a code plus one. */
-  private slots = new Int32Array(16);
-  private used = 0;
+  private readonly table = new HashSlots();
   /** For each code, where its bytes start and end in `arena`. */
   private bounds = new Int32Array(16);
   private arena = new Uint8Array(64);
@@ -29,11 +28,9 @@ export class Distinct {
 
   /** The code of bytes seen before, or -1. */
   find(bytes: Uint8Array, start: number, end: number, hash: number): number {
-    const { slots, bounds, arena } = this;
-    const mask = slots.length - 2;
-    for (let slot = (hash ^ (hash >>> 15)) & mask; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
-      if (slots[slot] !== hash) continue;
-      const code = slots[slot + 1] - 1;
+    const { table, bounds, arena } = this;
+    for (let slot = table.first(hash); slot >= 0; slot = table.next(hash, slot)) {
+      const code = table.entryAt(slot);
       let stored = bounds[2 * code];
       if (bounds[2 * code + 1] - stored !== end - start) continue;
       let at = start;
@@ -50,21 +47,7 @@ export class Distinct {
     this.bounds[2 * code] = this.arenaEnd;
     for (let at = start; at < end; at++) this.arena[this.arenaEnd++] = bytes[at];
     this.bounds[2 * code + 1] = this.arenaEnd;
-    if (++this.used * 4 > this.slots.length) {
-      const old = this.slots;
-      this.slots = new Int32Array(old.length * 2);
-      for (let slot = 0; slot < old.length; slot += 2) if (old[slot + 1] !== 0) this.occupy(old[slot], old[slot + 1]);
-    }
-    this.occupy(hash, code + 1);
+    this.table.add(hash, code);
     return code;
-  }
-
-  private occupy(hash: number, entry: number): void {
-    const { slots } = this;
-    const mask = slots.length - 2;
-    let slot = (hash ^ (hash >>> 15)) & mask;
-    while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
-    slots[slot] = hash;
-    slots[slot + 1] = entry;
   }
 }

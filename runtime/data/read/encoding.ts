@@ -37,6 +37,9 @@ function windows1252(bytes: Uint8Array): string {
 /** Western European words have an accent here and there; in other scripts, every byte of a word is beyond ASCII. */
 const ANOTHER_SCRIPT = /[^\0-\x7f\xa0]{4}|(?<![a-z])[^\0-\x7f\xa0]{3}(?![a-z])|[\x81\x8d\x8f\x90\x9dƒ]/i;
 
+/** A UTF-8 "é" read as Windows-1252 is "Ã©". */
+const MISREAD_UTF8 = /Ã[\xa0-\xbf]/;
+
 /** With no encoding stated, the first text beyond ASCII decides between UTF-8 and Windows-1252 for the whole file. */
 function decoder(file: string, stated: string | undefined): TextStream["decode"] {
   const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
@@ -55,7 +58,8 @@ function decoder(file: string, stated: string | undefined): TextStream["decode"]
     if ((found ??= encoding) !== encoding) throw new DuressError(unknownEncoding({ place: { file, line } }, "mixed"));
     if (text !== undefined) return text;
     text = windows1252(part);
-    if (ANOTHER_SCRIPT.test(text)) throw new DuressError(unknownEncoding({ place: { file, line } }, "foreign"));
+    const fault = ANOTHER_SCRIPT.test(text) ? "foreign" : MISREAD_UTF8.test(text) ? "mixed" : undefined;
+    if (fault) throw new DuressError(unknownEncoding({ place: { file, line } }, fault));
     return text;
   };
 }

@@ -60,7 +60,7 @@ export function findFooter(
         .join(" ")
         .match(/\p{L}{2,}/gu)?.length ?? 0;
     if (words > 2 && above.length > 0 && above.every(isValue)) return { start, text, certain: true };
-    const sentence = words > 5 && above.every((cell) => cellText(cell).length < text.length);
+    const sentence = words > 5 && above.every((cell) => cellText(cell).length * 1.5 < text.length);
     const whole =
       isShort(row) && !row.ending && words > 3 && (row.cells.length === 1 || /[.!]$/.test(cellText(row.cells.at(-1))));
     if ((apart && words > 1) || sentence || whole) return { start, text, certain: false };

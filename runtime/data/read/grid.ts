@@ -6,7 +6,7 @@ import * as messages from "../../../diagnostics/reading.js";
 import type { Batch } from "./batch.js";
 import { cellText, isBlank } from "./cells.js";
 import { findFooter, totalLabel } from "./footer.js";
-import { findHeader, isBlankRow, usualWidth, type FoundHeader } from "./header.js";
+import { findHeader, isBlankRow, startsWithUnits, usualWidth, type FoundHeader } from "./header.js";
 import type { Settings } from "./settings.js";
 import type { Grid, Row, Sheet } from "./sheet.js";
 
@@ -101,7 +101,13 @@ export function tableIn(grid: Grid, settings: Settings, wanted: readonly string[
     if (header?.dataAbove) warnings.push(messages.dataAboveHeader(site(header.dataAbove), header.row.line));
     const rows = grid.open();
     function flush(progress: number): void {
-      consume(progress);
+      try {
+        consume(progress);
+      } catch (failure) {
+        const problem = failure instanceof DuressError ? failure.diagnostics[0] : undefined;
+        if (!problem || problem.place?.line !== sample[0]?.line || !startsWithUnits(sample)) throw failure;
+        throw new DuressError(messages.inRowOfUnits(problem, sample[1].line));
+      }
       batch.clear();
     }
     function add(row: Row): void {

@@ -67,14 +67,24 @@ function valueColumns(body: readonly Row[]): number[] {
   const width = Math.min(JUDGED_COLUMNS, Math.max(...body.map((row) => row.cells.length)));
   return Array.from({ length: width }, (_, column) => column).filter((column) => {
     const present = body.map((row) => row.cells[column]).filter((cell) => !isMissingValue(cellText(cell)));
-    return present.filter(isValue).length * 2 > present.length;
+    return present.length > 0 && present.filter(isValue).length * 2 >= present.length;
   });
 }
 
-function holdsPeriods(row: Row): boolean {
+/** Whether the numbers in a row are headers all the same: different periods, or a count such as 1, 2, 3. */
+function holdsSeries(row: Row): boolean {
   const values = row.cells.slice(0, JUDGED_COLUMNS).filter(isValue).map(cellText);
-  const periods = values.every((text) => parseMoment(text) !== undefined);
-  return periods && new Set(values).size === values.length && !isValue(row.cells[0]);
+  const periods = values.every((text) => parseMoment(text) !== undefined) && new Set(values).size === values.length;
+  const counts = values.length > 1 && values.every((text, index) => text === String(index + 1));
+  return (
+    (periods || counts) && (!isValue(row.cells[0]) || (periods && values.length > 1 && values.length === filled(row)))
+  );
+}
+
+/** Whether the first of a table's rows has words where the next ones have numbers, as a row of units does. */
+export function startsWithUnits([first, ...rest]: readonly Row[]): boolean {
+  if (rest.length === 0 || first.cells.some(isValue)) return false;
+  return valueColumns(rest.slice(0, 5)).some((column) => !isMissingValue(cellText(first.cells[column])));
 }
 
 export function findHeader(head: readonly Row[], wanted: readonly string[]): FoundHeader {
@@ -90,7 +100,7 @@ export function findHeader(head: readonly Row[], wanted: readonly string[]): Fou
   // Only an index column, at the left, commonly has no header.
   const isWide = (row: Row): boolean =>
     filled(row) + Number(used > 1 && isBlank(row.cells[0])) >= Math.max(Math.min(used, 2), used * 0.75);
-  const isHeading = (row: Row): boolean => isWide(row) && (!isData(row) || holdsPeriods(row));
+  const isHeading = (row: Row): boolean => isWide(row) && (!isData(row) || holdsSeries(row));
 
   function byShape(): number {
     const firstWide = Math.max(0, head.findIndex(isWide));
@@ -123,5 +133,5 @@ export function findHeader(head: readonly Row[], wanted: readonly string[]): Fou
   const row = head[index];
   const above = head.slice(0, index).filter((other) => isWide(other) && values(other) > 0 && words(other) === 0);
   const certain = above.length > 2 || used > 2 || columns.length > 1;
-  return { row, headless: isData(row) && !holdsPeriods(row), dataAbove: certain ? above[0] : undefined };
+  return { row, headless: isData(row) && !holdsSeries(row), dataAbove: certain ? above[0] : undefined };
 }

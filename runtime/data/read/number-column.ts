@@ -9,6 +9,8 @@ import type { ColumnContext, ColumnReader } from "./column.js";
 import { DecimalMark, isDoubtful } from "./decimal-mark.js";
 import { parseNumber, Shape } from "./numbers.js";
 
+/** Most cells: a whole number, or a decimal that cannot be taken for thousands. */
+const PLAIN = /^-?(?:\d{1,20}(?:\.(?:\d\d?|\d{4,}))?|0\.\d{3})$/;
 const FLAGGED = /^(.*[\d:]) +([a-z]{1,4}|@[A-Z])$/;
 /** Eurostat's usual flags, less the combinations that are also units. */
 const LIKELY_FLAGS = /^(?!bn$|bp$|pp$|pc$)[bcdefnprsuz]{1,2}$/;
@@ -130,6 +132,11 @@ export class NumberColumn implements ColumnReader {
 
   private fromCell(cell: Cell, at: number, line: number, column: number): number {
     const { request, settings, site } = this.context;
+    if (this.mode === AS_NUMBER && typeof cell === "string" && PLAIN.test(cell)) {
+      const value = Number(cell);
+      this.noteBare(value, line, column);
+      return cell.includes(".") ? this.withMark(value, Shape.Point, at, line, column) : value;
+    }
     const written = cellText(cell);
     const recoded = this.recode(written);
     if (recoded === undefined && typeof cell === "object") {

@@ -58,7 +58,6 @@ export async function openWorkbook(source: ByteSource, settings: Settings, wante
     cellText: false,
     cellHTML: false,
     sheetStubs: true,
-    sheets: settings.sheet,
   } as const;
   const book = guarded(site, () => read(bytes, options));
   const sheets = book.SheetNames;
