@@ -66,6 +66,12 @@ export class DuressError extends Error {
   }
 }
 
+/** `loans.csv, line 12, column "Balance"` */
+export function describePlace({ file, sheet, line, cell, column }: DataPlace): string {
+  const parts = [file, sheet && `sheet ${JSON.stringify(sheet)}`, cell ? `cell ${cell}` : line && `line ${line}`];
+  return [...parts, column !== undefined && `column ${JSON.stringify(column)}`].filter(Boolean).join(", ");
+}
+
 export function joinSpans(first: Span, last: Span): Span {
   return { source: first.source, start: first.start, end: last.end };
 }

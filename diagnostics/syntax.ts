@@ -18,7 +18,8 @@ const HABITS: Readonly<Record<string, string>> = {
 export function unexpected(found: Span, expected: string, previous?: string, firstWord?: Span): Diagnostic {
   const text = textOf(found);
   const keyword = firstWord && didYouMean(textOf(firstWord), STATEMENT_WORDS);
-  if (keyword) return error("D101", `no statement starts with ${code(textOf(firstWord))}`, firstWord, { help: keyword });
+  if (keyword)
+    return error("D101", `no statement starts with ${code(textOf(firstWord))}`, firstWord, { help: keyword });
   const help =
     HABITS[`${previous} ${text}`] ??
     (text === "=" && !expected.includes("name") && expected !== "a value" ? "to compare, write `==`" : undefined) ??

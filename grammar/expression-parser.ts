@@ -99,7 +99,8 @@ export class ExpressionParser extends EmbeddedActionsParser {
       DEF: () => {
         const token = this.CONSUME(t.Operator);
         const precedence = precedenceOf(token);
-        if (compared && precedence === COMPARISON) throw new DuressError(messages.chainedComparison(this.spanOf(token)));
+        if (compared && precedence === COMPARISON)
+          throw new DuressError(messages.chainedComparison(this.spanOf(token)));
         if (++terms > MOST_TERMS) throw new DuressError(messages.tooManyTerms(this.spanOf(token), MOST_TERMS));
         compared = precedence === COMPARISON;
         const parse = (floor: number): Expression => this.SUBRULE(this.expression, { ARGS: [floor] });

@@ -131,7 +131,7 @@ export interface SourceFile {
 /** The comment lines directly above a declaration, without their `#`. */
 export function documentationOf({ source: { text }, start }: Span): string | undefined {
   const lines: string[] = [];
-  for (let end = text.lastIndexOf("\n", start - 1); end > 0; ) {
+  for (let end = text.lastIndexOf("\n", start - 1); end > 0;) {
     const before = text.lastIndexOf("\n", end - 1);
     const line = text.slice(before + 1, end).trim();
     if (!line.startsWith("#")) break;

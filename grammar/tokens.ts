@@ -14,7 +14,18 @@ export const Assignment = category("Assignment", "`=`, `+=`, `-=` or `*=`");
 const RESERVED = ["if", "then", "else", "and", "or", "not", "true", "false"] as const;
 
 /** Words that may follow a complete expression, so `5 during` is not five of a unit called `during`. */
-export const CLAUSE_WORDS = ["over", "by", "where", "during", "in", "paths", "seed", "from", "with", "default"] as const;
+export const CLAUSE_WORDS = [
+  "over",
+  "by",
+  "where",
+  "during",
+  "in",
+  "paths",
+  "seed",
+  "from",
+  "with",
+  "default",
+] as const;
 
 // prettier-ignore
 const CONTEXTUAL = [
@@ -49,7 +60,11 @@ export const NumberLiteral = createToken({
 export const TextLiteral = createToken({ name: "Text", label: "text in quotes", pattern: /"(?:[^"\\\r\n]|\\.)*"/ });
 export const OpenText = createToken({ name: "OpenText", pattern: /"[^\r\n]*/ });
 /** Takes every non-ASCII character; the lexer then refuses those that are not letters. */
-export const Word = createToken({ name: "Word", pattern: /[A-Za-z_\u00a1-\ufefe][\w\u00a1-\ufefe]*/, categories: Name });
+export const Word = createToken({
+  name: "Word",
+  pattern: /[A-Za-z_\u00a1-\ufefe][\w\u00a1-\ufefe]*/,
+  categories: Name,
+});
 
 export const Range = sign("Range", "..");
 export const Dot = sign("Dot", ".");

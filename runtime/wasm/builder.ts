@@ -66,7 +66,8 @@ export class FunctionBuilder {
 }
 
 function flatten(code: Code, into: number[] = []): number[] {
-  for (const part of code) {
+  for (let at = 0; at < code.length; at++) {
+    const part = code[at];
     if (typeof part === "number") into.push(part);
     else flatten(part, into);
   }
@@ -83,7 +84,7 @@ const section = (id: number, items: readonly Code[]): Code => [id, sized(vector(
 const name = (text: string): Code => sized([...new TextEncoder().encode(text)]);
 
 export class ModuleBuilder {
-  private readonly functions: { name: string; parameters: readonly Type[]; builder: FunctionBuilder }[] = [];
+  private readonly functions: { name?: string; parameters: readonly Type[]; builder: FunctionBuilder }[] = [];
   private readonly routines = new Map<string, unknown>();
 
   /** Defines and exports a function the first time its name is asked for, so a module holds only what it calls. */
@@ -92,14 +93,21 @@ export class ModuleBuilder {
     parameters: Types,
     write: (builder: FunctionBuilder, ...parameters: Locals<Types>) => void,
   ): Routine<Types> {
-    const known = this.routines.get(name);
-    if (known) return known as Routine<Types>;
+    return (this.routines.get(name) as Routine<Types> | undefined) ?? this.define(parameters, write, name);
+  }
+
+  /** Defines a function. One without a name is not exported. */
+  define<const Types extends readonly Type[]>(
+    parameters: Types,
+    write: (builder: FunctionBuilder, ...parameters: Locals<Types>) => void,
+    name?: string,
+  ): Routine<Types> {
     const builder = new FunctionBuilder();
     const index = this.functions.push({ name, parameters, builder }) - 1;
     const routine: Routine<Types> = {
       call: (...operands) => [operands.map((operand) => operand.code), 0x10, unsigned(index)],
     };
-    this.routines.set(name, routine);
+    if (name) this.routines.set(name, routine);
     write(builder, ...(parameters.map((type) => builder.local(type)) as Locals<Types>));
     return routine;
   }
@@ -116,7 +124,9 @@ export class ModuleBuilder {
       return sized([vector(locals), builder.body, 0x0b]);
     });
     const indices = this.functions.map((_, index) => unsigned(index));
-    const exported = this.functions.map((entry, index) => [name(entry.name), 0x00, unsigned(index)]);
+    const exported = this.functions.flatMap((entry, index) =>
+      entry.name ? [[name(entry.name), 0x00, unsigned(index)]] : [],
+    );
     const sections = [section(1, signatures), section(2, imports), section(3, indices), section(7, exported)];
     return Uint8Array.from(flatten([0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0, sections, section(10, bodies)]));
   }

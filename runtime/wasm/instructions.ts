@@ -31,13 +31,13 @@ function signed(value: bigint): number[] {
 }
 
 const bytesOf = (array: ArrayBufferView): number[] => [...new Uint8Array(array.buffer)];
-const simd = (opcode: number): Code => [0xfd, unsigned(opcode)];
+const simd = (opcode: number): Code => [0xfd, ...unsigned(opcode)];
 
-/** Makes the constructor of an instruction that takes operands of the types `Operands`. */
+/** Makes the constructor of an instruction that takes one or two operands, of the types `Operands`. */
 function instruction<Operands extends Type[], Result extends Type>(type: Result, opcode: number | Code) {
   return (...operands: { [K in keyof Operands]: Value<Operands[K]> }): Value<Result> => ({
     type,
-    code: [operands.map((operand) => operand.code), opcode],
+    code: operands.length === 1 ? [operands[0].code, opcode] : [operands[0].code, operands[1].code, opcode],
   });
 }
 
@@ -85,7 +85,7 @@ export const i32 = {
   shl: binary("i32", 0x74),
   shrUnsigned: binary("i32", 0x76),
   /** Saturates, and gives 0 for NaN. */
-  fromF64: instruction<["f64"], "i32">("i32", [0xfc, 0x02]),
+  fromUnsignedF64: instruction<["f64"], "i32">("i32", [0xfc, 0x03]),
   fromI64: instruction<["i64"], "i32">("i32", 0xa7),
 };
 

@@ -1,0 +1,80 @@
+// The host in Node: the file system and worker threads.
+
+import { createHash } from "node:crypto";
+import { closeSync, constants, fstatSync, openSync, readdirSync, readSync } from "node:fs";
+import { availableParallelism, freemem, totalmem } from "node:os";
+import { dirname } from "node:path";
+import { Worker } from "node:worker_threads";
+import { FileError, type Host, type OpenFile } from "../runtime/host.js";
+
+const REASONS: Readonly<Record<string, string>> = {
+  ENOENT: "there is no such file",
+  ENOTDIR: "there is no such file",
+  EACCES: "permission is denied",
+  EPERM: "permission is denied",
+  EISDIR: "it is a folder",
+  EBUSY: "another program has locked it",
+};
+
+function neighboursOf(path: string): string[] {
+  try {
+    return readdirSync(dirname(path));
+  } catch {
+    return [];
+  }
+}
+
+function descriptorOf(path: string): number {
+  try {
+    // Without O_NONBLOCK, opening a named pipe would wait for a writer.
+    return openSync(path, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
+  } catch (failure) {
+    const { code = "", message } = failure as NodeJS.ErrnoException;
+    throw new FileError(REASONS[code] ?? message, code === "ENOENT" ? neighboursOf(path) : []);
+  }
+}
+
+async function open(path: string): Promise<OpenFile> {
+  const descriptor = descriptorOf(path);
+  const status = fstatSync(descriptor);
+  if (!status.isFile()) {
+    closeSync(descriptor);
+    throw new FileError(status.isDirectory() ? REASONS.EISDIR : "it is not an ordinary file");
+  }
+  return {
+    name: path,
+    size: status.size,
+    read(target, position) {
+      let filled = 0;
+      for (let count = 1; count > 0 && filled < target.length; filled += count) {
+        count = readSync(descriptor, target, filled, target.length - filled, position + filled);
+      }
+      return filled;
+    },
+    close: () => closeSync(descriptor),
+  };
+}
+
+const HASH_BLOCK_BYTES = 1 << 18;
+
+export const nodeHost: Host = {
+  open,
+  async hash(source) {
+    const hash = createHash("sha256");
+    const block = new Uint8Array(Math.min(source.size, HASH_BLOCK_BYTES));
+    for (let at = 0; at < source.size; at += block.length) hash.update(block.subarray(0, source.read(block, at)));
+    return hash.digest("hex");
+  },
+  cores: availableParallelism(),
+  // Only Linux counts its file cache as free; elsewhere the free figure is far too low. A container's limit holds too.
+  availableMemory: () =>
+    Math.min(process.platform === "linux" ? freemem() : totalmem(), process.constrainedMemory() || Infinity),
+  startThread(script, onError) {
+    const worker = new Worker(`${script}\nrequire("node:worker_threads").parentPort.once("message", serve);`, {
+      eval: true,
+      execArgv: [],
+    });
+    worker.on("error", onError).unref();
+    return { send: (message) => worker.postMessage(message), stop: () => void worker.terminate() };
+  },
+};

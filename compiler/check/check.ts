@@ -1,0 +1,113 @@
+// The second pass: the kind, unit and dimensions of everything, and every error that needs no data to find.
+
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import * as structure from "../../diagnostics/structure.js";
+import * as messages from "../../diagnostics/types.js";
+import { code } from "../../diagnostics/wording.js";
+import { FREQUENCY_NAMES } from "../../grammar/period.js";
+import type { Change, Model, Output, Scenario, Term } from "../model.js";
+import { formatUnit } from "../units.js";
+import { asPeriod, constantsOf, type Constants } from "./constants.js";
+import { broadcast, demandAlike, demandBoolean, demandNumber, demandPlain, labelOf, operandOf } from "./demands.js";
+import { hasError, settleDomains } from "./domains.js";
+import { inferTerm } from "./infer.js";
+import { checkTable } from "./tables.js";
+import { unify, type Checker, type Type, type Typing, UNKNOWN } from "./types.js";
+import { checkVariables } from "./variables.js";
+import { windowOf } from "./windows.js";
+
+/** These are the other fields of a row of results. */
+const ROW_FIELDS = ["scenario", "value"];
+
+function checkOutput(checker: Checker, { value: term, unit, where, span }: Output): void {
+  const value = operandOf(checker, term);
+  if (where) demandBoolean(checker, operandOf(checker, where), "`where`");
+  const taken = value.dimensions.find(({ name }) => ROW_FIELDS.includes(name));
+  if (taken) checker.report(messages.dimensionNameTaken(taken.name, span));
+  if (unit && !unify(value.holds, { kind: "number", unit: unit.unit })) {
+    checker.report(messages.cannotShowIn(formatUnit(unit.unit), unit.span, labelOf(value)));
+  }
+}
+
+function checkWindow(checker: Checker, constants: Constants, change: Change): void {
+  const { during } = change;
+  if (!during || hasError(during.first, during.last)) return;
+  const open = [during.first, during.last].find((end) => end && !asPeriod(constants(end)));
+  if (open) return void checker.report(messages.notConstant(open.span, "a period after `during`"));
+  const window = windowOf(change, checker.typing, checker.time, constants);
+  const { domain } = window?.dimension ?? checker.time;
+  if (domain.kind !== "periods") return;
+  if (!window) checker.report(messages.windowFrequency(during.span, FREQUENCY_NAMES[domain.frequency]));
+  else if (window.backward) checker.report(messages.backwardRange(during.span));
+  else if (window.first > Math.min(window.last, domain.last))
+    checker.report(structure.windowOutside(during.span, domain));
+}
+
+function checkChange(checker: Checker, constants: Constants, change: Change): void {
+  const { transform, operator } = change;
+  const [target, value] = [change.target, change.value].map((term) => operandOf(checker, term));
+  const sign = code(operator);
+  const adjusts = operator === "+=" || operator === "-=";
+  const { kind } = target.holds;
+  if (change.where) demandBoolean(checker, operandOf(checker, change.where), "`where`");
+  broadcast(checker, [target, value]);
+  checkWindow(checker, constants, change);
+  if (adjusts && !transform && (kind === "label" || kind === "period")) return demandPlain(checker, value, "a step");
+  if (kind === "boolean" && operator === "=" && !transform) return demandBoolean(checker, value, sign);
+  if (kind === "boolean") return void checker.report(messages.needsNumber(sign, labelOf(target), kind));
+  // A change in a logarithm is a factor, whatever the unit.
+  if (transform === "logit" || (transform === "log" && !adjusts)) demandPlain(checker, target, code(transform));
+  else if ((transform || operator !== "=") && demandNumber(checker, target, sign).kind === "unknown") return;
+  if (operator === "*=" || (transform && transform !== "diff")) demandPlain(checker, value, sign);
+  else demandAlike(checker, [target, value], adjusts ? "add" : "replace");
+}
+
+function checkScenario(checker: Checker, model: Model, scenario: Scenario): void {
+  const constants = constantsOf(scenario);
+  for (const change of scenario.changes) checkChange(checker, constants, change);
+  for (const table of model.tables) checkTable(checker, constants, table, table.files);
+  for (const swap of scenario.swaps) checkTable(checker, constants, swap.table, swap.files);
+}
+
+function addJoinedText(model: Model, term: Term): void {
+  const texts = model.scenarios.map((scenario) => constantsOf(scenario)(term));
+  for (const text of texts) if (typeof text === "string") model.texts.add(text);
+}
+
+export function check(model: Model, diagnostics: Diagnostic[]): Typing {
+  settleDomains(model, diagnostics);
+  const typing: Typing = {
+    types: new Map(),
+    targets: new Map(),
+    regroupings: new Map(),
+    initAlong: new Map(),
+    recursions: new Map(),
+  };
+  let sink: (diagnostic: Diagnostic) => void = (diagnostic) => diagnostics.push(diagnostic);
+  const checker: Checker = {
+    typing,
+    time: model.time,
+    path: model.path,
+    constant: constantsOf(model.scenarios[0]),
+    report: (diagnostic) => (sink(diagnostic), UNKNOWN),
+    infer(term: Term): Type {
+      const type = inferTerm(checker, term);
+      typing.types.set(term, type);
+      if (term.kind === "apply" && term.operation === "+" && type.holds.kind === "text") addJoinedText(model, term);
+      return type;
+    },
+  };
+  checkVariables(checker, model, diagnostics, (other, action) => {
+    const usual = sink;
+    sink = other;
+    action();
+    sink = usual;
+  });
+  if (model.seed && !Number.isSafeInteger(checker.constant(model.seed)) && !hasError(model.seed)) {
+    checker.report(messages.notConstant(model.seed.span, "the seed, a whole number,"));
+  }
+  for (const output of model.outputs) checkOutput(checker, output);
+  for (const { condition } of model.checks) demandBoolean(checker, operandOf(checker, condition), "a check");
+  for (const scenario of model.scenarios) checkScenario(checker, model, scenario);
+  return typing;
+}

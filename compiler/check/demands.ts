@@ -1,0 +1,98 @@
+// What a rule can demand of an operand. Each demand reports a failure and lets the rule go on.
+
+import type { Label } from "../../diagnostics/diagnostic.js";
+import * as messages from "../../diagnostics/types.js";
+import { FREQUENCY_NAMES } from "../../grammar/period.js";
+import { sortedDimensions, type Dimension, type Term } from "../model.js";
+import { isPlain } from "../units.js";
+import {
+  asNumber,
+  describe,
+  frequencyOf,
+  nameOf,
+  unify,
+  UNKNOWN,
+  type Checker,
+  type Kind,
+  type Type,
+} from "./types.js";
+
+/** A term with its type. */
+export interface Operand extends Type {
+  readonly term: Term;
+}
+
+export const operandOf = (checker: Checker, term: Term): Operand => ({ ...checker.infer(term), term });
+export const labelOf = ({ term, holds }: Operand): Label => ({ span: term.span, text: describe(holds) });
+
+export function demandNumber(checker: Checker, operand: Operand, user: string): Kind {
+  const holds = asNumber(operand.holds);
+  if (holds.kind === "number" || holds.kind === "unknown") return holds;
+  return checker.report(messages.needsNumber(user, labelOf(operand), holds.kind));
+}
+
+export function demandPlain(checker: Checker, operand: Operand, user: string): void {
+  const holds = demandNumber(checker, operand, user);
+  if (holds.kind === "number" && holds.unit && !isPlain(holds.unit)) {
+    checker.report(messages.needsPlain(user, labelOf(operand), nameOf(holds)));
+  }
+}
+
+export function demandBoolean(checker: Checker, operand: Operand, user: string): void {
+  const { kind } = operand.holds;
+  if (kind !== "boolean" && kind !== "unknown") checker.report(messages.needsBoolean(user, labelOf(operand)));
+}
+
+/** Text that is used as a label must be one. Labels that come from data are checked when the data are read. */
+export function demandLabels(checker: Checker, holds: Kind, dimension: Dimension): void {
+  const { domain } = dimension;
+  if (holds.kind !== "text" || domain.kind !== "labels" || !domain.labels) return;
+  for (const { value, span } of holds.literals) {
+    if (!domain.labels.includes(value))
+      checker.report(messages.unknownLabel(value, span, dimension.name, domain.labels));
+  }
+}
+
+/** The kind that all operands share. `verb` completes "cannot ... a and b". */
+export function demandAlike(checker: Checker, operands: readonly Operand[], verb: string): Kind {
+  let common = UNKNOWN;
+  let witness = operands[0];
+  for (const operand of operands) {
+    const joined = unify(common, operand.holds);
+    if (!joined) {
+      const sides = [witness, operand].map((side) => ({
+        ...labelOf(side),
+        name: nameOf(side.holds),
+        kind: side.holds.kind,
+      }));
+      return checker.report(messages.mismatch(verb, sides[0], sides[1]));
+    }
+    if (common.kind === "unknown" || (common.kind === "number" && !common.unit)) witness = operand;
+    common = joined;
+  }
+  if (common.kind === "label") for (const operand of operands) demandLabels(checker, operand.holds, common.of);
+  return common;
+}
+
+/** The dimensions of all operands together. Two calendars meet only through an explicit conversion. */
+export function broadcast(checker: Checker, operands: readonly Operand[]): readonly Dimension[] {
+  const widest = operands.reduce((a, b) => (b.dimensions.length > a.dimensions.length ? b : a), operands[0]);
+  if (operands.every(({ dimensions }) => dimensions.every((one) => widest.dimensions.includes(one)))) {
+    return widest.dimensions;
+  }
+  const all = sortedDimensions(...operands.map((operand) => operand.dimensions));
+  const [a, b] = all.filter(frequencyOf);
+  const paired = (operand: Operand): boolean => operand.dimensions.includes(a) && operand.dimensions.includes(b);
+  // A second role, as in `dim s = t`, is there to be crossed with the first.
+  if (b && !a.roleOf && !b.roleOf && !operands.some(paired)) {
+    const sides = [a, b].map((dimension) => ({
+      span: operands.find((operand) => operand.dimensions.includes(dimension))!.term.span,
+      dimension: dimension.name,
+      frequency: frequencyOf(dimension)!,
+      adjective: FREQUENCY_NAMES[frequencyOf(dimension)!],
+    }));
+    checker.report(messages.twoCalendars(sides[1], sides[0]));
+    return all.filter((dimension) => dimension !== a);
+  }
+  return all;
+}

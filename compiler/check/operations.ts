@@ -1,0 +1,149 @@
+// The typing rule of each operator and built-in function: what it takes and what it gives, units included.
+
+import * as messages from "../../diagnostics/types.js";
+import { code } from "../../diagnostics/wording.js";
+import { FUNCTIONS, isKey, type FunctionName } from "../functions.js";
+import type { Operation, TermOf } from "../model.js";
+import { isPlain, PLAIN, product, raise } from "../units.js";
+import { broadcast, demandAlike, demandBoolean, demandNumber, demandPlain, labelOf, operandOf } from "./demands.js";
+import type { Operand } from "./demands.js";
+import { asNumber, BOOLEAN, NUMBER, UNKNOWN, type Checker, type Kind, type Type } from "./types.js";
+
+type Rule = (checker: Checker, operands: readonly Operand[], name: string) => Kind;
+
+/** Values that have an order. */
+function ordered(checker: Checker, operands: readonly Operand[], verb: string): Kind {
+  const common = demandAlike(checker, operands, verb);
+  return common.kind === "text" ? checker.report(messages.textHasNoOrder(labelOf(operands[0]))) : asNumber(common);
+}
+
+function numbers(checker: Checker, operands: readonly Operand[], name: string, verb: string): Kind {
+  const sound = operands.map((operand) => demandNumber(checker, operand, name)).every(({ kind }) => kind === "number");
+  const known = operands.filter(({ holds }) => asNumber(holds).kind === "number");
+  return asNumber(demandAlike(checker, sound ? operands : known, verb));
+}
+
+/** Periods and labels step by whole numbers, and their difference counts the steps between. */
+function additive(checker: Checker, operands: readonly Operand[], name: string): Kind {
+  const [a, b] = operands;
+  const steps = ({ holds }: Operand): boolean => holds.kind === "period" || holds.kind === "label";
+  const subtracts = name === "`-`";
+  if (!subtracts && a.holds.kind === "text" && b.holds.kind === "text") {
+    const fixed = operands.every(({ term }) => checker.constant(term) !== undefined);
+    return fixed ? { kind: "text", literals: [] } : checker.report(messages.notConstant(a.term.span, "joined text"));
+  }
+  if (subtracts && steps(a) && (steps(b) || b.holds.kind === "text")) {
+    demandAlike(checker, operands, "subtract");
+    return NUMBER;
+  }
+  if (steps(a) !== steps(b) && (steps(a) || !subtracts)) {
+    demandPlain(checker, steps(a) ? b : a, "a step");
+    return (steps(a) ? a : b).holds;
+  }
+  return numbers(checker, operands, name, subtracts ? "subtract" : "add");
+}
+
+function multiplicative(checker: Checker, operands: readonly Operand[], name: string): Kind {
+  const [a, b] = operands.map((operand) => demandNumber(checker, operand, name));
+  if (a.kind !== "number" || b.kind !== "number") return UNKNOWN;
+  if (!a.unit || !b.unit) return { kind: "number", unit: a.unit && b.unit };
+  return { kind: "number", unit: product(a.unit, name === "`/`" ? raise(b.unit, -1) : b.unit) };
+}
+
+function raised(checker: Checker, base: Operand, name: string, exponent: () => unknown): Kind {
+  const holds = demandNumber(checker, base, name);
+  if (holds.kind !== "number") return UNKNOWN;
+  if (!holds.unit || isPlain(holds.unit)) return NUMBER;
+  const power = exponent();
+  if (typeof power === "number") return { kind: "number", unit: raise(holds.unit, power) };
+  return checker.report(messages.unitToVaryingPower(labelOf(base)));
+}
+
+const magnitude: Rule = (checker, [x], name) => {
+  const holds = demandNumber(checker, x, name);
+  return holds.kind === "number" ? { kind: "number", unit: holds.unit } : holds;
+};
+
+const equality: Rule = (checker, operands) => (demandAlike(checker, operands, "compare"), BOOLEAN);
+const inequality: Rule = (checker, operands) => (ordered(checker, operands, "compare"), BOOLEAN);
+
+const logical: Rule = (checker, operands, name) => {
+  for (const operand of operands) demandBoolean(checker, operand, name);
+  return BOOLEAN;
+};
+
+function calendar(least: number): Rule {
+  return (checker, [period], name) => {
+    const { holds } = period;
+    const frequency = holds.kind === "period" ? holds.frequency : holds.kind === "number" ? 1 : 0;
+    if (frequency < least && holds.kind !== "unknown")
+      checker.report(messages.needsPeriod(name, labelOf(period), least));
+    return NUMBER;
+  };
+}
+
+const plain: Rule = (checker, [x], name) => (demandPlain(checker, x, name), NUMBER);
+const alike: Rule = (checker, operands) => ordered(checker, operands, "compare");
+
+type Shared = { [Name in FunctionName]: (typeof FUNCTIONS)[Name]["rule"] extends "own" ? never : Name }[FunctionName];
+
+const RULES: Readonly<Record<Exclude<Operation, Shared>, Rule>> = {
+  "+": additive,
+  "-": additive,
+  "*": multiplicative,
+  "/": multiplicative,
+  "^": (checker, [base, exponent], name) => {
+    demandPlain(checker, exponent, "an exponent");
+    return raised(checker, base, name, () => checker.constant(exponent.term));
+  },
+  "==": equality,
+  "!=": equality,
+  "<": inequality,
+  "<=": inequality,
+  ">": inequality,
+  ">=": inequality,
+  and: logical,
+  or: logical,
+  not: logical,
+  if: (checker, [condition, ...branches], name) => {
+    demandBoolean(checker, condition, name);
+    return demandAlike(checker, branches, "choose between");
+  },
+  negate: (checker, operands) => magnitude(checker, operands, "`-`"),
+  abs: magnitude,
+  sqrt: (checker, [x], name) => raised(checker, x, name, () => 0.5),
+  sign: (checker, [x], name) => (demandNumber(checker, x, name), NUMBER),
+  mod: (checker, operands, name) => numbers(checker, operands, name, "take the remainder of"),
+  ramp: (checker, operands) => (ordered(checker, operands, "compare"), NUMBER),
+  year: calendar(1),
+  quarter: calendar(4),
+  month: calendar(12),
+  position: (checker, [label], name) => {
+    const { holds } = label;
+    const counts = holds.kind === "unknown" || ("of" in holds && holds.of !== undefined);
+    return counts ? NUMBER : checker.report(messages.needsLabel(name, labelOf(label)));
+  },
+  near: (checker, [a, b, absolute, relative], name) => {
+    const common = numbers(checker, [a, b], name, "compare");
+    if (common.kind === "number") numbers(checker, [{ ...a, holds: common }, absolute], name, "compare");
+    demandPlain(checker, relative, "`rel`");
+    return BOOLEAN;
+  },
+  is_missing: () => BOOLEAN,
+  coalesce: (checker, operands) => demandAlike(checker, operands, "choose between"),
+};
+
+export function inferOperation(checker: Checker, { operation, operands: terms }: TermOf<"apply">): Type {
+  const operands = terms.map((term) => operandOf(checker, term));
+  const rule = isKey(RULES, operation) ? RULES[operation] : FUNCTIONS[operation].rule === "plain" ? plain : alike;
+  return { holds: rule(checker, operands, code(operation)), dimensions: broadcast(checker, operands) };
+}
+
+export function inferDraw(checker: Checker, { distribution, operands: terms }: TermOf<"draw">): Type {
+  const operands = terms.map((term) => operandOf(checker, term));
+  const name = code(distribution);
+  const dimensions = broadcast(checker, operands);
+  if (distribution === "bernoulli") return { holds: (plain(checker, operands, name), BOOLEAN), dimensions };
+  const holds = numbers(checker, operands, name, "draw from");
+  return { holds: holds.kind === "number" ? { kind: "number", unit: holds.unit ?? PLAIN } : holds, dimensions };
+}

@@ -1,0 +1,131 @@
+// Types `x[d = e]`, and finds d where it is left out.
+
+import { textOf } from "../../diagnostics/diagnostic.js";
+import * as messages from "../../diagnostics/types.js";
+import { familyOf, keysOf, sortedDimensions, type Dimension, type Index, type TermOf } from "../model.js";
+import { isPlain } from "../units.js";
+import { demandLabels, labelOf, operandOf, type Operand } from "./demands.js";
+import { frequencyOf, labelKind, nameOf, type Checker, type Kind, type Type } from "./types.js";
+
+/** The dimension whose labels name a portfolio's rows, as in `key bank`. */
+function keyedBy({ domain }: Dimension): Dimension | undefined {
+  const type = domain.kind === "rows" ? keysOf(domain.table)[0]?.type : undefined;
+  return type?.kind === "dimension" ? type.dimension : undefined;
+}
+
+function accepts(dimension: Dimension, holds: Kind): boolean {
+  const { domain } = dimension;
+  const own = labelKind(dimension);
+  if (holds.kind === "unknown" || own.kind === "unknown") return true;
+  if (holds.kind === "text") return own.kind === "label";
+  if (holds.kind === "label") {
+    return [dimension, keyedBy(dimension)].some((known) => known && familyOf(known) === familyOf(holds.of));
+  }
+  if (holds.kind === "period") return frequencyOf(dimension) === holds.frequency;
+  return holds.kind === "number" && isPlain(holds.unit ?? []) && (own.kind === "number" || domain.kind === "rows");
+}
+
+function holdsLabel({ domain }: Dimension, label: unknown): boolean {
+  if (domain.kind === "labels") return domain.labels?.includes(label as string) ?? false;
+  if (domain.kind === "numbers") return domain.numbers.includes(label as number);
+  if (domain.kind === "periods") return domain.frequency === 1 && Number(label) >= 1000;
+  return domain.kind === "range" && Number(label) >= domain.first && Number(label) <= domain.last;
+}
+
+/** The dimensions of x that an index could mean, as few as its type and value allow. */
+function candidates(checker: Checker, free: readonly Dimension[], { holds, term }: Operand): readonly Dimension[] {
+  const fitting = free.filter((dimension) => accepts(dimension, holds));
+  const of = "of" in holds ? holds.of : undefined;
+  if (of) {
+    const calendars = frequencyOf(of) ? fitting.filter(frequencyOf) : [];
+    const related = fitting.filter((dimension) => familyOf(dimension) === familyOf(of) || holds.kind === "label");
+    return fitting.includes(of) ? [of] : related.length > 0 ? related : calendars;
+  }
+  const label = checker.constant(term) ?? (holds.kind === "text" ? holds.literals[0]?.value : undefined);
+  const listing = fitting.filter((dimension) => holdsLabel(dimension, label));
+  const open = fitting.filter(({ domain }) => domain.kind === "labels" && !domain.labels);
+  const named = fitting.filter(
+    ({ domain }) => domain.kind !== "rows" || (holds.kind === "text" && keysOf(domain.table)[0]),
+  );
+  return [listing, open].find((list) => list.length > 0) ?? named;
+}
+
+/** A value without time is the same in every period, so it can be lagged; a scenario may yet give it time. */
+function isTimeless(checker: Checker, value: Type, holds: Kind, stated?: Dimension): boolean {
+  const aboutTime = stated
+    ? stated === checker.time
+    : holds.kind === "period" || ("of" in holds && holds.of === checker.time);
+  return aboutTime && !value.dimensions.some(frequencyOf) && accepts(checker.time, holds);
+}
+
+function findTarget(
+  checker: Checker,
+  value: Operand,
+  index: Index,
+  at: Operand,
+  free: Dimension[],
+): Dimension | undefined {
+  const names = value.dimensions.map((dimension) => dimension.name);
+  const subject = { span: value.term.span, dimensions: names };
+  const known = value.holds.kind !== "unknown" && at.holds.kind !== "unknown";
+  if (checker.time.declarations.length > 0 && isTimeless(checker, value, at.holds, index.dimension))
+    return checker.time;
+  const found = index.dimension ? free.filter((one) => one === index.dimension) : candidates(checker, free, at);
+  if (found.length === 1 && (at.holds.kind !== "unknown" || index.dimension)) return found[0];
+  if (!known) return undefined;
+  const wanted = index.dimension ?? ("of" in at.holds ? at.holds.of : undefined);
+  const label = checker.constant(at.term);
+  if (
+    typeof label === "string" &&
+    found.length > 1 &&
+    found.every(({ domain }) => "labels" in domain && domain.labels) &&
+    !found.some((one) => holdsLabel(one, label))
+  ) {
+    const labels = found.flatMap(({ domain }) => (domain.kind === "labels" ? domain.labels! : []));
+    checker.report(messages.unknownLabel(label, at.term.span, found.map((one) => one.name).join("` or `"), labels));
+  } else if (found.length > 1)
+    checker.report(
+      messages.ambiguousSubscript(
+        at.term.span,
+        found.map((one) => one.name),
+      ),
+    );
+  else if (wanted && value.dimensions.includes(wanted))
+    checker.report(messages.subscriptedTwice(wanted.name, at.term.span));
+  else if (wanted) checker.report(messages.lacksDimension(subject, wanted.name, at.term.span));
+  else checker.report(messages.subscriptFitsNothing(subject, labelOf(at)));
+  return undefined;
+}
+
+export function inferSubscript(checker: Checker, term: TermOf<"subscript">): Type {
+  const value = operandOf(checker, term.value);
+  let free = [...value.dimensions];
+  let { holds } = value;
+  const gained: (readonly Dimension[])[] = [];
+  const stated = term.indices.filter((index) => index.dimension);
+  for (const index of [...stated, ...term.indices.filter((other) => !other.dimension)]) {
+    const at = operandOf(checker, index.value);
+    const target = findTarget(checker, value, index, at, free);
+    gained.push(at.dimensions);
+    if (!target) {
+      checker.typing.targets.delete(index);
+      holds = { kind: "unknown" };
+      continue;
+    }
+    checker.typing.targets.set(index, target);
+    free = free.filter((dimension) => dimension !== target);
+    const label = checker.constant(index.value);
+    const { domain } = target;
+    if (!accepts(target, at.holds)) {
+      checker.report(messages.wrongLabelKind(target.name, labelOf(at), nameOf(labelKind(target))));
+    } else if (
+      typeof label === "number" &&
+      (domain.kind === "range" || domain.kind === "numbers") &&
+      !holdsLabel(target, label)
+    ) {
+      const labels = domain.kind === "range" ? [`${domain.first}..${domain.last}`] : domain.numbers.map(String);
+      checker.report(messages.unknownNumber(textOf(index.value.span), index.value.span, target.name, labels));
+    } else demandLabels(checker, at.holds, target);
+  }
+  return { holds, dimensions: sortedDimensions(free, ...gained) };
+}

@@ -1,0 +1,170 @@
+// The third pass: one graph for all scenarios, with a node for each output and check in each.
+
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import * as messages from "../../diagnostics/structure.js";
+import * as typeMessages from "../../diagnostics/types.js";
+import type { Typing } from "../check/types.js";
+import { components } from "../components.js";
+import { Builder, settleAxes } from "../graph/build.js";
+import { checkCycles } from "../graph/cycles.js";
+import { operandsOf, type Node } from "../graph/node.js";
+import {
+  sortedDimensions,
+  type Check,
+  type Dimension,
+  type Model,
+  type Output,
+  type Scenario,
+  type Term,
+} from "../model.js";
+import { withoutData, type Dataset } from "./dataset.js";
+import { Expansion } from "./frame.js";
+import { COMPARISONS } from "./operations.js";
+import { expandTerm } from "./terms.js";
+import { expandVariable } from "./variables.js";
+
+export interface OutputNodes {
+  readonly output: Output;
+  readonly scenario: Scenario;
+  /** Zero in the cells that are left out. */
+  readonly value: Node;
+  /** Which cells the output has. */
+  readonly shown?: Node;
+}
+
+export interface CheckNodes {
+  readonly check: Check;
+  readonly scenario: Scenario;
+  readonly holds: Node;
+  /** For a check that compares two values, adds them to the graph. */
+  sides(): { readonly term: Term; readonly node: Node }[];
+}
+
+export interface Graph {
+  readonly outputs: readonly OutputNodes[];
+  readonly checks: readonly CheckNodes[];
+}
+
+function expandOutput(expansion: Expansion, output: Output, scenario: Scenario): OutputNodes {
+  const frame = expansion.frame(scenario);
+  const b = new Builder(output.value.span);
+  const holds = expansion.kindOf(output.value);
+  const raw = expandTerm(frame, output.value);
+  const value = holds.kind === "label" ? b.onAxis(raw, frame.data.axis(holds.of)) : raw;
+  const shown = output.where && expandTerm(frame, output.where);
+  return { output, scenario, value: shown ? b.map("if", shown, value, 0) : value, shown };
+}
+
+function expandCheck(expansion: Expansion, check: Check, scenario: Scenario): CheckNodes {
+  const frame = expansion.frame(scenario);
+  const { condition } = check;
+  function sides(): ReturnType<CheckNodes["sides"]> {
+    const compares = condition.kind === "apply" && [...COMPARISONS, "near"].includes(condition.operation);
+    const found = (compares ? condition.operands.slice(0, 2) : []).map((term) => ({
+      term,
+      node: expandTerm(frame, term),
+    }));
+    expansion.finish();
+    settleAxes(found.map(({ node }) => node));
+    return found;
+  }
+  return { check, scenario, holds: expandTerm({ ...frame, strict: true }, condition), sides };
+}
+
+function expandResults(expansion: Expansion, scenarios: readonly Scenario[]): Graph {
+  const { model } = expansion;
+  const outputs = model.outputs.flatMap((output) =>
+    scenarios.map((scenario) => expandOutput(expansion, output, scenario)),
+  );
+  const checks = model.checks.flatMap((check) =>
+    scenarios
+      .filter((scenario) => (check.scenario ?? scenario) === scenario)
+      .map((scenario) => expandCheck(expansion, check, scenario)),
+  );
+  expansion.finish();
+  return { outputs, checks };
+}
+
+export function rootsOf({ outputs, checks }: Graph): Node[] {
+  return [
+    ...outputs.flatMap(({ value, shown }) => (shown ? [value, shown] : [value])),
+    ...checks.map(({ holds }) => holds),
+  ];
+}
+
+/** The graph of a run. Labels that the data turn out not to have are reported to `diagnostics`. */
+export function expand(
+  model: Model,
+  typing: Typing,
+  dataset: Dataset,
+  scenarios: readonly Scenario[],
+  diagnostics: Diagnostic[],
+): Graph {
+  const expansion = new Expansion(model, typing, dataset);
+  const graph = expandResults(expansion, scenarios);
+  settleAxes(rootsOf(graph));
+  diagnostics.push(...expansion.diagnostics);
+  return graph;
+}
+
+function findUnusedSteps(expansion: Expansion, graph: Graph): Diagnostic[] {
+  const used = new Set(components(rootsOf(graph), operandsOf).flat());
+  // A parent's change that a child replaces is still of use to the parent, so a step is idle only if it is so everywhere.
+  const idle = new Map(
+    expansion.model.scenarios
+      .toReversed()
+      .flatMap((scenario) => [...scenario.swaps, ...scenario.changes].map((step) => [step, scenario] as const)),
+  );
+  for (const steps of expansion.effects.values()) {
+    for (const [step, nodes] of steps) if (nodes.some((node) => used.has(node))) idle.delete(step);
+  }
+  if (used.size === 0) return [];
+  return [...idle].map(([step, { name }]) =>
+    messages.changeUnused("table" in step ? step.table.name : step.variable.name, step.span, name),
+  );
+}
+
+/** A scenario can give a value a dimension that it is then grouped into. */
+function findGroupClashes(nodes: readonly Node[]): Diagnostic[] {
+  return nodes.flatMap((node) => {
+    const clash =
+      node.kind === "reduce" &&
+      node.groups.find((axis) => node.operands.some((operand) => operand.axes.includes(axis)));
+    return clash ? [typeMessages.groupClash(clash.name, node.span!)] : [];
+  });
+}
+
+/**
+ * Expands every scenario without data, to find bad cycles and changes that do nothing. Returns the dimensions of each
+ * output, among them any that only a scenario gives it.
+ */
+export function rehearse(model: Model, typing: Typing, diagnostics: Diagnostic[]): Map<Output, readonly Dimension[]> {
+  const expansion = new Expansion(model, typing, withoutData(model));
+  const graph = expandResults(expansion, model.scenarios);
+  const variablesOf = (scenario: Scenario, at: number): Node[] => {
+    const variables = at === 0 ? model.variables : scenario.changes.map((change) => change.variable);
+    return variables.map((variable) => expandVariable(expansion.frame(scenario), variable));
+  };
+  const [written, ...changed] = model.scenarios.map(variablesOf);
+  expansion.finish();
+  // A fault of the model as written would be found again in every scenario.
+  const baseline = settleAxes(written);
+  const faults = checkCycles(baseline);
+  const all = faults.length > 0 ? baseline : settleAxes([...changed.flat(), ...rootsOf(graph)]);
+  diagnostics.push(
+    ...(faults.length > 0 ? faults : checkCycles(all)),
+    ...findGroupClashes(all.flat()),
+    ...findUnusedSteps(expansion, graph),
+  );
+  const shapes = new Map(model.outputs.map((output) => [output, typing.types.get(output.value)!.dimensions]));
+  for (const { output, value } of graph.outputs) {
+    shapes.set(
+      output,
+      sortedDimensions(
+        shapes.get(output)!,
+        value.axes.flatMap((axis) => axis.dimension ?? []),
+      ),
+    );
+  }
+  return shapes;
+}

@@ -1,0 +1,93 @@
+// The state of expansion: one copy of each variable for each scenario that needs it.
+
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import { constantsOf, type Constants } from "../check/constants.js";
+import type { Kind, Typing } from "../check/types.js";
+import type { Axis } from "../graph/axis.js";
+import { failuresOf } from "../graph/missing.js";
+import type { Node } from "../graph/node.js";
+import type { Change, Model, Scenario, Swap, Term, Variable } from "../model.js";
+import type { Dataset, ScenarioData } from "./dataset.js";
+
+export interface Frame {
+  readonly expansion: Expansion;
+  readonly scenario: Scenario;
+  readonly data: ScenarioData;
+  readonly constant: Constants;
+  readonly variables: Map<Variable, Node>;
+  /**
+   * Set for a value that is read only before the horizon, as in `x[2025Q4]`. There a variable is just its `init`, so a
+   * recursion can refer to its own base period without that being a cycle.
+   */
+  readonly past: boolean;
+  /** Set inside an `init`, where a numbered dimension goes on before its first label. */
+  readonly starting?: boolean;
+  /** Set at the top of a check, where an infinity must not pass for a large number. */
+  readonly strict?: boolean;
+}
+
+export class Expansion {
+  readonly diagnostics: Diagnostic[] = [];
+  /** For each scenario, the nodes through which each of its steps takes effect. */
+  readonly effects = new Map<Scenario, Map<Change | Swap, Node[]>>();
+  readonly failed = failuresOf((task) => this.pending.push(task));
+  private readonly pending: (() => void)[] = [];
+  private readonly frames = new Map<Scenario, Frame[]>();
+  private readonly helpers = new Map<string, Axis>();
+  private readonly textNumbers: Map<string, number>;
+
+  constructor(
+    readonly model: Model,
+    readonly typing: Typing,
+    readonly dataset: Dataset,
+  ) {
+    this.textNumbers = new Map([...model.texts].map((text, at) => [text, at]));
+  }
+
+  frame(scenario: Scenario, past = false): Frame {
+    if (!this.frames.has(scenario)) {
+      const shared = { expansion: this, scenario, data: this.dataset.of(scenario), constant: constantsOf(scenario) };
+      this.frames.set(
+        scenario,
+        [false, true].map((before) => ({ ...shared, variables: new Map(), past: before })),
+      );
+    }
+    return this.frames.get(scenario)![Number(past)];
+  }
+
+  /** Variables are expanded from a queue, so a long chain of equations needs no deep stack. */
+  later(task: () => void): void {
+    this.pending.push(task);
+  }
+
+  finish(): void {
+    for (const task of this.pending) task();
+    this.pending.length = 0;
+  }
+
+  record(scenario: Scenario, step: Change | Swap, node: Node): Node {
+    const steps = this.effects.get(scenario) ?? new Map<Change | Swap, Node[]>();
+    this.effects.set(scenario, steps.set(step, [...(steps.get(step) ?? []), node]));
+    return node;
+  }
+
+  /** An axis of the compiler's own, the same one for the same description. */
+  helperAxis(description: Omit<Axis, "order" | "dimension">): Axis {
+    const key = `${description.name} ${description.first} ${description.last}`;
+    if (!this.helpers.has(key))
+      this.helpers.set(key, {
+        ...description,
+        dimension: undefined,
+        order: 4e6 + description.last - description.first,
+      });
+    return this.helpers.get(key)!;
+  }
+
+  kindOf(item: Term | Variable): Kind {
+    return this.typing.types.get(item)!.holds;
+  }
+
+  textNumber(text: string): number {
+    return this.textNumbers.get(text)!;
+  }
+}

@@ -1,0 +1,68 @@
+// Turns `x[d = e]` into a gather, with each pick as exact as e allows: a step, a fixed position or a computed one.
+
+import { asPeriod } from "../check/constants.js";
+import { usesIn } from "../check/history.js";
+import { stepOf } from "../check/lags.js";
+import { covers } from "../graph/axis.js";
+import { Builder, type Reading } from "../graph/build.js";
+import type { Node } from "../graph/node.js";
+import { familyOf, type Dimension, type Index, type TermOf } from "../model.js";
+import type { Frame } from "./frame.js";
+import { positionOn } from "./labels.js";
+import { expandTerm } from "./terms.js";
+
+export function positionOf(frame: Frame, index: Index): Node {
+  const { typing } = frame.expansion;
+  const value = expandTerm({ ...frame, strict: false }, index.value);
+  return positionOn(
+    frame,
+    value,
+    frame.expansion.kindOf(index.value),
+    typing.targets.get(index)!,
+    new Builder(index.value.span),
+  );
+}
+
+/** Apart from periods, only a recursion's members have a value before the first label. */
+function startsEarlier(frame: Frame, term: TermOf<"subscript">, dimension: Dimension): boolean {
+  const { initAlong, recursions } = frame.expansion.typing;
+  return usesIn(term.value).some(({ variable }) =>
+    [initAlong, recursions].some((map) => map.get(variable)?.includes(dimension)),
+  );
+}
+
+function readingOf(frame: Frame, term: TermOf<"subscript">, index: Index): Reading {
+  const dimension = frame.expansion.typing.targets.get(index)!;
+  const axis = frame.data.axis(dimension);
+  const step = stepOf(index.value, frame.constant);
+  const from = step && frame.data.axis(step.dimension);
+  if (step && from) {
+    const { offset } = step;
+    const dated = axis.kind === "periods" && from.frequency === axis.frequency;
+    const related = familyOf(step.dimension) === familyOf(dimension);
+    const inRange = offset === 0 || (offset < 0 && from === axis && startsEarlier(frame, term, dimension));
+    if (dated || (related && inRange)) return { kind: "step", axis, from, offset };
+  }
+  const fixed = axis.kind === "periods" ? asPeriod(frame.constant(index.value)) : undefined;
+  if (fixed) return { kind: "fixed", axis, position: fixed.ordinal };
+  const position = positionOf(frame, index);
+  if (
+    position.kind === "constant" &&
+    Number.isInteger(position.value) &&
+    covers(axis, { first: position.value, last: position.value })
+  ) {
+    return { kind: "fixed", axis, position: position.value };
+  }
+  return { kind: "computed", axis, position, reach: frame.data.reach(dimension) };
+}
+
+export function expandSubscript(frame: Frame, term: TermOf<"subscript">): Node {
+  const { expansion, scenario } = frame;
+  const readings = term.indices.map((index) => readingOf(frame, term, index));
+  const inTime = readings.find(({ axis }) => axis.dimension === expansion.model.time);
+  let { past } = frame;
+  if (inTime?.kind === "fixed") past = inTime.position < inTime.axis.first;
+  else if (inTime) past &&= inTime.kind === "step" && inTime.from === inTime.axis && inTime.offset <= 0;
+  const source = expandTerm(past === frame.past ? frame : expansion.frame(scenario, past), term.value);
+  return new Builder(term.span).gather(source, ...readings);
+}

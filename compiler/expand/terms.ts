@@ -1,0 +1,107 @@
+// Turns a checked term into graph nodes, in one scenario.
+
+import * as messages from "../../diagnostics/structure.js";
+import type { Kind } from "../check/types.js";
+import { Builder, makeNode, type Reading } from "../graph/build.js";
+import type { Node } from "../graph/node.js";
+import type { Term, TermOf } from "../model.js";
+import { expandDraw } from "./draws.js";
+import type { Frame } from "./frame.js";
+import { labelValues, positionOn, translate, translation } from "./labels.js";
+import { expandOperation } from "./operations.js";
+import { expandReduction } from "./reductions.js";
+import { expandResampling } from "./resampling.js";
+import { expandSubscript } from "./subscripts.js";
+import { expandVariable } from "./variables.js";
+
+export function expandTerm(frame: Frame, term: Term): Node {
+  const b = new Builder(term.span);
+  const { expansion, scenario } = frame;
+  switch (term.kind) {
+    case "number":
+    case "boolean":
+      return b.node(Number(term.value));
+    case "period":
+      return b.node(term.period.ordinal);
+    case "text":
+      return b.node(expansion.textNumber(term.value));
+    case "variable":
+      return expandVariable(frame, term.variable);
+    case "dimension":
+      return labelValues(frame, term.dimension, term.span);
+    case "column": {
+      const node = makeNode("input", frame.data.column(term.column), [], term.span);
+      const swap = scenario.swaps.findLast(({ table }) => table === term.column.table);
+      return swap ? expansion.record(scenario, swap, node) : node;
+    }
+    case "list":
+      return expandList(frame, term, b);
+    case "apply":
+      return expandOperation(frame, term);
+    case "subscript":
+      return expandSubscript(frame, term);
+    case "reduce":
+      return expandReduction(frame, term);
+    case "resample":
+      return expandResampling(frame, term);
+    case "draw":
+      return expandDraw(frame, term);
+    case "inScenario":
+      return expandInScenario(frame, term, b);
+    case "previous": {
+      const axis = frame.data.axis(term.dimension);
+      const position = b.map("subtract", b.index(axis), 1);
+      return b.gather(labelValues(frame, term.dimension, term.span), { kind: "computed", axis, position });
+    }
+    case "error":
+      throw new Error("a program with errors cannot be expanded");
+  }
+}
+
+/** The term as a value of `kind`: text becomes a label where one is wanted. */
+export function expandAs(frame: Frame, term: Term, kind: Kind): Node {
+  const holds = frame.expansion.kindOf(term);
+  if (kind.kind !== "label" || holds.kind !== "text") return expandTerm(frame, term);
+  if (term.kind === "list") return expandList(frame, term, new Builder(term.span), kind);
+  return positionOn(frame, expandTerm(frame, term), holds, kind.of, new Builder(term.span));
+}
+
+function expandList(frame: Frame, term: TermOf<"list">, b: Builder, kind = frame.expansion.kindOf(term)): Node {
+  const axis = frame.data.axis(term.dimension!);
+  const items = term.items.map((item) => expandAs(frame, item, kind));
+  if (items.every((item) => item.kind === "constant"))
+    return b.table(
+      axis,
+      items.map((item) => item.value),
+      { kind: "list" },
+    );
+  const position = b.table(
+    axis,
+    items.map((_, at) => at),
+    { kind: "list" },
+  );
+  const between = (first: number, end: number): Node => {
+    const middle = (first + end) >> 1;
+    return middle === first
+      ? items[first]
+      : b.map("if", b.map("less", position, middle), between(first, middle), between(middle, end));
+  };
+  return between(0, items.length);
+}
+
+/** Where the other scenario's data have other labels, its values are matched to ours by label. */
+function expandInScenario(frame: Frame, term: TermOf<"inScenario">, b: Builder): Node {
+  const { expansion } = frame;
+  const other = expansion.frame(term.scenario, frame.past);
+  const { holds, dimensions } = expansion.typing.types.get(term)!;
+  const value = expandTerm(other, term.value);
+  const readings = dimensions.flatMap((dimension): Reading[] => {
+    const [ours, axis] = [frame.data.axis(dimension), other.data.axis(dimension)];
+    if (ours === axis) return [];
+    if (!axis.labels) expansion.diagnostics.push(messages.rowsDiffer(axis.name, term.span));
+    return axis.labels ? [{ kind: "computed", axis, position: translation(other, ours, axis, b) }] : [];
+  });
+  const matched = readings.length > 0 ? b.gather(value, ...readings) : value;
+  if (holds.kind !== "label" || frame.data.axis(holds.of) === other.data.axis(holds.of)) return matched;
+  return translate(frame, matched, other.data.axis(holds.of), frame.data.axis(holds.of), b);
+}

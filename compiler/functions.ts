@@ -1,0 +1,107 @@
+// The built-in functions: one declaration each, for the resolver, the checker, the editor and the reference page.
+
+/** How the checker types a call. */
+export type Rule =
+  /** Plain numbers in, a plain number out. */
+  | "plain"
+  /** Values of one kind and unit in, the same out. */
+  | "alike"
+  /** The function has a rule of its own. */
+  | "own";
+
+export interface Signature {
+  /** A trailing `?` marks a parameter that may be left out, `...` one that may be repeated. */
+  readonly parameters: readonly string[];
+  readonly documentation: string;
+}
+
+const plain = (documentation: string, parameter = "x") =>
+  ({ parameters: [parameter], rule: "plain", documentation }) as const;
+const alike = (parameters: string[], documentation: string) => ({ parameters, rule: "alike", documentation }) as const;
+const own = (parameters: string[], documentation: string) => ({ parameters, rule: "own", documentation }) as const;
+
+export const FUNCTIONS = {
+  exp: plain("e to the power x"),
+  expm1: plain("`exp(x) - 1`, accurate for small x"),
+  log: plain("The natural logarithm"),
+  log1p: plain("`log(1 + x)`, accurate for small x"),
+  log10: plain("The logarithm to base 10"),
+  logit: plain("`log(p / (1 - p))`", "p"),
+  logistic: plain("`1 / (1 + exp(-x))`, the inverse of `logit`"),
+  normal_pdf: plain("The standard normal density"),
+  normal_cdf: plain("The standard normal distribution function"),
+  normal_quantile: plain("The inverse of `normal_cdf`", "p"),
+  sin: plain("The sine of x radians"),
+  cos: plain("The cosine of x radians"),
+  tan: plain("The tangent of x radians"),
+  atan: plain("The arc tangent, in radians"),
+  tanh: plain("The hyperbolic tangent"),
+  floor: plain("The whole number at or below x"),
+  ceil: plain("The whole number at or above x"),
+  round: plain("The nearest whole number; halves go away from zero"),
+  sqrt: own(["x"], "The square root"),
+  abs: own(["x"], "The absolute value"),
+  sign: own(["x"], "-1, 0 or 1"),
+  mod: own(["x", "divisor"], "The remainder, with the sign of the divisor"),
+  min: alike(["a", "b..."], "The smallest argument"),
+  max: alike(["a", "b..."], "The largest argument"),
+  clamp: alike(["x", "low", "high"], "x, held between `low` and `high`"),
+  ramp: own(["x", "from", "to"], "0 up to `from`, 1 from `to` on, a straight line between: `ramp(t, 2025Q4, 2027Q4)`"),
+  year: own(["period"], "The year of a period"),
+  quarter: own(["period"], "The quarter of a period, 1 to 4"),
+  month: own(["period"], "The month of a period, 1 to 12"),
+  position: own(["label"], "The place of a label in its dimension, from 1"),
+  near: own(["a", "b", "abs?", "rel?"], "Whether a and b differ by at most `abs`, or by `rel` of the larger (1e-9)"),
+  is_missing: own(["x"], "Whether x needs a data cell that is empty or absent"),
+  coalesce: own(["a", "b..."], "The first argument that is not missing"),
+} as const satisfies Record<string, Signature & { rule: Rule }>;
+
+export type FunctionName = keyof typeof FUNCTIONS;
+
+export const REDUCERS = {
+  sum: "The total",
+  product: "The product",
+  mean: "The average",
+  sd: "The standard deviation, with n - 1 in the denominator",
+  min: "The smallest value",
+  max: "The largest value",
+  count: "The number of cells, or of true cells if x is a boolean",
+  any: "Whether some cell is true",
+  all: "Whether every cell is true",
+  first: "The value at the first label",
+  last: "The value at the last label",
+  quantile: "`quantile(x over d, 99%)`, interpolated as R and NumPy do by default",
+} as const;
+
+export type Reducer = keyof typeof REDUCERS;
+
+export const RESAMPLERS = {
+  repeat: "Each short period takes the value of the long period it lies in",
+  spread: "Each short period takes an equal share of the long period it lies in",
+  interpolate: "Straight lines between the known values",
+} as const;
+
+export type Resampler = keyof typeof RESAMPLERS;
+
+/** Short for equations with lags; the resolver writes them out. */
+export const RUNNING = {
+  diff: { parameters: ["x", "periods?"], documentation: "`x - x[t-1]`, or over more periods" },
+  dlog: { parameters: ["x", "periods?"], documentation: "`log(x / x[t-1])`, or over more periods" },
+  cumsum: { parameters: ["x"], documentation: "The running total over `t`, or `cumsum(x over d)`" },
+  cumprod: { parameters: ["x"], documentation: "The running product over `t`, or `cumprod(x over d)`" },
+} as const satisfies Record<string, Signature>;
+
+export const DISTRIBUTIONS = {
+  normal: { parameters: ["mean", "sd"], documentation: "A normal draw" },
+  uniform: { parameters: ["low", "high"], documentation: "A uniform draw, never at either end" },
+  bernoulli: { parameters: ["p"], documentation: "True with probability p" },
+} as const satisfies Record<string, Signature>;
+
+export type Distribution = keyof typeof DISTRIBUTIONS;
+
+export const TRANSFORMS = ["log", "logit", "diff", "dlog"] as const;
+export type Transform = (typeof TRANSFORMS)[number];
+
+export function isKey<Table extends object>(table: Table, name: string): name is keyof Table & string {
+  return Object.hasOwn(table, name);
+}

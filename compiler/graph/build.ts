@@ -1,0 +1,136 @@
+// Makes nodes as they are asked for, with no simplification, and each with the place in the source that it stands for.
+
+import type { Span } from "../../diagnostics/diagnostic.js";
+import { components, isCycle } from "../components.js";
+import { loopOrder, type Axis, type Range } from "./axis.js";
+import {
+  operandsOf,
+  type Bound,
+  type Fields,
+  type Kind,
+  type Node,
+  type NodeOf,
+  type Origin,
+  type Pick,
+} from "./node.js";
+import type { Fold, Operator } from "./operators.js";
+import { axesOf } from "./primitives.js";
+
+export function makeNode<K extends Kind>(kind: K, fields: Fields<K>, operands: Node[] = [], span?: Span): NodeOf<K> {
+  const node = { ...fields, kind, operands, span, axes: [] } as NodeOf<K>;
+  node.axes = axesOf(node as unknown as Node);
+  return node;
+}
+
+/** Brings `axes` up to date once every variable has its operand. Returns the components, operands first. */
+export function settleAxes(roots: readonly Node[]): Node[][] {
+  const order = components(roots, operandsOf);
+  for (const component of order) {
+    const cyclic = isCycle(component, operandsOf);
+    const members = component.toReversed();
+    if (cyclic) for (const node of members) node.axes = [];
+    for (let changed = true; changed; changed &&= cyclic) {
+      changed = false;
+      for (const node of members) {
+        const axes = axesOf(node);
+        changed ||= axes.length !== node.axes.length;
+        node.axes = axes;
+      }
+    }
+  }
+  return order;
+}
+
+export type Operand = Node | number;
+
+/** A pick whose computed position is still a node. */
+export type Reading =
+  Exclude<Pick, { kind: "computed" }> | { kind: "computed"; axis: Axis; position: Node; reach?: Range };
+
+export class Builder {
+  constructor(readonly span?: Span) {}
+
+  node(operand: Operand): Node {
+    return typeof operand === "number" ? makeNode("constant", { value: operand }, [], this.span) : operand;
+  }
+
+  /** `reason` completes "... has no value because ". */
+  missing(reason: string): Node {
+    return makeNode("constant", { value: NaN, reason }, [], this.span);
+  }
+
+  index(axis: Axis): Node {
+    return makeNode("index", { axis }, [], this.span);
+  }
+
+  table(axis: Axis, values: ArrayLike<number>, origin: Origin): Node {
+    return makeNode(
+      "input",
+      { over: [axis], extents: [axis], values: Float64Array.from(values), origin },
+      [],
+      this.span,
+    );
+  }
+
+  map(operator: Operator, ...operands: Operand[]): Node {
+    return makeNode(
+      "map",
+      { operator },
+      operands.map((operand) => this.node(operand)),
+      this.span,
+    );
+  }
+
+  /** `reason` says what the value must be. */
+  require(value: Node, condition: Node, reason: string): Node {
+    return makeNode("map", { operator: "require", reason }, [value, condition], this.span);
+  }
+
+  gather(source: Node, ...readings: Reading[]): Node {
+    const operands = [source];
+    const picks = readings.map((reading): Pick => {
+      if (reading.kind !== "computed") return reading;
+      const { axis, position, reach = axis } = reading;
+      return {
+        kind: "computed",
+        axis,
+        operand: operands.push(position) - 1,
+        reach: { first: reach.first, last: reach.last },
+      };
+    });
+    return makeNode("gather", { picks }, operands, this.span);
+  }
+
+  lag(source: Node, axis: Axis): Node {
+    return this.gather(source, { kind: "step", axis, from: axis, offset: -1 });
+  }
+
+  /** `position` where it is a position on `axis`, and NaN elsewhere. */
+  onAxis(position: Node, axis: Axis): Node {
+    return this.gather(this.index(axis), { kind: "computed", axis, position });
+  }
+
+  splice(bounds: readonly Bound[], inside: Operand, outside: Operand): Node {
+    return makeNode("splice", { bounds }, [this.node(inside), this.node(outside)], this.span);
+  }
+
+  /** Folds one axis at a time, the innermost loop first; that first fold also does the grouping. */
+  reduce(
+    fold: Fold,
+    value: Operand,
+    over: readonly Axis[],
+    groups: readonly Axis[] = [],
+    keys: readonly Node[] = [],
+  ): Node {
+    let node = this.node(value);
+    for (const [at, axis] of over.toSorted(loopOrder).toReversed().entries()) {
+      node = makeNode(
+        "reduce",
+        { fold, axis, groups: at === 0 ? groups : [] },
+        at === 0 ? [node, ...keys] : [node],
+        this.span,
+      );
+    }
+    return node;
+  }
+}

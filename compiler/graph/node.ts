@@ -1,0 +1,82 @@
+// The graph. A node is a function from positions on its axes to a double; a recursion is a cycle through a `gather`
+// that steps back. Booleans are 0 and 1, labels and periods their positions, text an index into the list of texts.
+
+import type { DataPlace, Span } from "../../diagnostics/diagnostic.js";
+import type { Column, Scenario, Variable } from "../model.js";
+import type { Axis, Range } from "./axis.js";
+import type { Fold, Operator } from "./operators.js";
+
+/** Where a `gather` reads along one axis of its source. A pick on an axis that the source lacks does nothing. */
+export type Pick =
+  /** A lag or a renaming: the position on `from`, plus `offset`. */
+  | { readonly kind: "step"; readonly axis: Axis; readonly from: Axis; readonly offset: number }
+  | { readonly kind: "fixed"; readonly axis: Axis; readonly position: number }
+  /** The value of an operand. Periods have no ends, so `reach` says which to provide when the values are unknown. */
+  | { readonly kind: "computed"; readonly axis: Axis; readonly operand: number; readonly reach: Range };
+
+export interface Bound extends Range {
+  readonly axis: Axis;
+}
+
+/** Why an input may have no value, for messages. */
+export type Origin =
+  | {
+      readonly kind: "column";
+      readonly column: Column;
+      readonly files: readonly string[];
+      /** Undefined where the files have no row for the cell. */
+      place(offset: number): DataPlace | undefined;
+    }
+  /** A table from the labels of one axis to positions on another. */
+  | { readonly kind: "translation"; readonly to: Axis }
+  | { readonly kind: "list" };
+
+export interface Table {
+  readonly over: readonly Axis[];
+  /** The positions that `values` covers on each axis, the last varying fastest. Outside them there is no value. */
+  readonly extents: readonly Range[];
+  readonly values: Float64Array;
+  readonly origin: Origin;
+}
+
+interface Kinds {
+  /** A NaN constant is a missing value, for the `reason` given. */
+  constant: { value: number; reason?: string };
+  input: Table;
+  /** The position on an axis. */
+  index: { axis: Axis };
+  map: { operator: Operator; reason?: string };
+  /** The first operand, read at the picked positions. */
+  gather: { picks: readonly Pick[] };
+  /** The first operand within the bounds and the second outside them: an equation and its `init`, or a shock's window. */
+  splice: { bounds: readonly Bound[] };
+  /** Folds the first operand along `axis`, in order. Each further operand is a position on one of `groups`. */
+  reduce: { fold: Fold; axis: Axis; groups: readonly Axis[] };
+  /** Operands: the values, the level, and which values count. */
+  quantile: { over: readonly Axis[] };
+  /** A uniform draw, or with an operand p, whether that draw is below p. */
+  draw: { name: string; key: bigint; over: readonly Axis[] };
+  /** Its one operand, under a name. Every cycle passes through one, until the optimiser drops them. */
+  variable: { name: string; scenario: Scenario; variable?: Variable };
+}
+
+export type Kind = keyof Kinds;
+
+export type NodeOf<K extends Kind> = {
+  readonly kind: K;
+  operands: Node[];
+  axes: readonly Axis[];
+  readonly span?: Span;
+} & Readonly<Kinds[K]>;
+
+export type Node = { [K in Kind]: NodeOf<K> }[Kind];
+
+export type Fields<K extends Kind> = Kinds[K];
+
+export const operandsOf = (node: Node): readonly Node[] => node.operands;
+
+/** A node that a run must deliver, over these positions of its axes; by default the axes' own. */
+export interface Root {
+  readonly node: Node;
+  readonly ranges?: readonly Range[];
+}

@@ -1,0 +1,111 @@
+// One entry for each kind of node: its axes, what makes two of them equal, and where it reads its operands.
+
+import { labelAt, unionOf, type Axis } from "./axis.js";
+import type { Kind, Node, NodeOf, Pick } from "./node.js";
+
+/** Where an operand is read along an axis: so many steps from the node's own position, or anywhere. */
+export type Access = number | "any";
+
+interface Primitive<K extends Kind> {
+  axes(node: NodeOf<K>): readonly Axis[];
+  /** With its operands, this tells a node from every other; `name` spells an axis. It also prints the graph. */
+  describe(node: NodeOf<K>, name: (axis: Axis) => string): string;
+  /** Absent where every operand is read at the node's own position. */
+  access?(node: NodeOf<K>, operand: number, axis: Axis): Access;
+}
+
+const broadcast = ({ operands }: Node): readonly Axis[] => unionOf(...operands.map((operand) => operand.axes));
+
+export function activePicks({ picks, operands }: NodeOf<"gather">): Pick[] {
+  return picks.filter((pick) => operands[0].axes.includes(pick.axis));
+}
+
+function describePick(pick: Pick, name: (axis: Axis) => string): string {
+  if (pick.kind === "fixed")
+    return `${name(pick.axis)}=${pick.axis.frequency ? labelAt(pick.axis, pick.position) : pick.position}`;
+  if (pick.kind === "computed")
+    return `${name(pick.axis)}=operand ${pick.operand} in ${pick.reach.first}..${pick.reach.last}`;
+  return `${name(pick.axis)}=${name(pick.from)}${pick.offset > 0 ? "+" : ""}${pick.offset || ""}`;
+}
+
+const PRIMITIVES: { readonly [K in Kind]: Primitive<K> } = {
+  constant: {
+    axes: () => [],
+    describe: ({ value }) => (Object.is(value, -0) ? "-0" : String(value)),
+  },
+  input: {
+    axes: ({ over }) => over,
+    describe: ({ origin, over }, name) =>
+      `${origin.kind === "column" ? `${origin.column.table.name}.${origin.column.name}` : origin.kind} over ${over.map(name).join(", ")}`,
+  },
+  index: {
+    axes: ({ axis }) => [axis],
+    describe: ({ axis }, name) => `index of ${name(axis)}`,
+  },
+  map: {
+    axes: broadcast,
+    describe: ({ operator }) => operator,
+  },
+  gather: {
+    axes(node) {
+      const picks = activePicks(node);
+      const kept = node.operands[0].axes.filter((axis) => !picks.some((pick) => pick.axis === axis));
+      const gained = picks.map((pick) =>
+        pick.kind === "step" ? [pick.from] : pick.kind === "computed" ? node.operands[pick.operand].axes : [],
+      );
+      return unionOf(kept, ...gained);
+    },
+    describe: ({ picks }, name) => `gather [${picks.map((pick) => describePick(pick, name)).join(", ")}]`,
+    access({ picks }, operand, axis) {
+      const pick = operand === 0 ? picks.find((candidate) => candidate.axis === axis) : undefined;
+      return !pick ? 0 : pick.kind === "step" && pick.from === axis ? pick.offset : "any";
+    },
+  },
+  splice: {
+    axes: (node) =>
+      unionOf(
+        broadcast(node),
+        node.bounds.map((bound) => bound.axis),
+      ),
+    describe({ bounds }, name) {
+      const end = (axis: Axis, at: number): string =>
+        !Number.isFinite(at) ? "" : axis.frequency ? labelAt(axis, at) : String(at);
+      return `splice ${bounds.map(({ axis, first, last }) => `${name(axis)} in ${end(axis, first)}..${end(axis, last)}`).join(", ")}`;
+    },
+  },
+  reduce: {
+    axes: (node) =>
+      unionOf(
+        broadcast(node).filter((axis) => axis !== node.axis),
+        node.groups,
+      ),
+    describe: ({ fold, axis, groups }, name) =>
+      `${fold} over ${name(axis)}${groups.length > 0 ? ` by ${groups.map(name).join(", ")}` : ""}`,
+    access: (node, _, axis) => (axis === node.axis ? "any" : 0),
+  },
+  quantile: {
+    axes: (node) => broadcast(node).filter((axis) => !node.over.includes(axis)),
+    describe: ({ over }, name) => `quantile over ${over.map(name).join(", ")}`,
+    access: (node, _, axis) => (node.over.includes(axis) ? "any" : 0),
+  },
+  draw: {
+    axes: (node) => unionOf(node.over, broadcast(node)),
+    describe: (node, name) => `draw ${node.name} over ${node.over.map(name).join(", ")}`,
+  },
+  variable: {
+    axes: broadcast,
+    describe: ({ name }) => `variable ${name}`,
+  },
+};
+
+const primitiveOf = (node: Node): Primitive<Kind> => PRIMITIVES[node.kind] as Primitive<Kind>;
+
+export const axesOf = (node: Node): readonly Axis[] => primitiveOf(node).axes(node as never);
+
+export function describeNode(node: Node, name: (axis: Axis) => string = (axis) => axis.name): string {
+  return primitiveOf(node).describe(node as never, name);
+}
+
+export function accessOf(node: Node, operand: number, axis: Axis): Access {
+  return primitiveOf(node).access?.(node as never, operand, axis) ?? 0;
+}

@@ -1,0 +1,77 @@
+// Local rewrites. Each looks only at one node and its operands, so a value's bits never depend on what else is in the
+// graph, and none turns a NaN into a number.
+
+import { makeNode } from "./build.js";
+import type { Node, NodeOf, Pick } from "./node.js";
+import { calculate, isArithmetic, type Operator } from "./operators.js";
+import { activePicks } from "./primitives.js";
+
+type Make = (draft: Node) => Node;
+
+const valueOf = (node: Node): number | undefined => (node.kind === "constant" ? node.value : undefined);
+const constant = (value: number, make: Make): Node => make(makeNode("constant", { value }));
+
+const MOST_MULTIPLIED_POWER = 8;
+
+/** The general power routine costs as much as a dozen square roots. */
+function cheaperPower(base: Node, exponent: number, make: Make): Node | undefined {
+  const map = (operator: Operator, ...operands: Node[]): Node => make(makeNode("map", { operator }, operands));
+  const power = (of: Node, to: number): Node => map("pow", of, constant(to, make));
+  if (exponent === 1) return base;
+  if (exponent === -1) return map("divide", constant(1, make), base);
+  // The root of -0 is -0, and the power has no sign.
+  if (exponent === 0.5 || exponent === 0.25) return power(map("abs", map("sqrt", base)), exponent * 2);
+  if (!Number.isInteger(exponent) || exponent < 2 || exponent > MOST_MULTIPLIED_POWER) return undefined;
+  const half = power(base, Math.floor(exponent / 2));
+  const square = map("multiply", half, half);
+  return exponent % 2 === 0 ? square : map("multiply", square, base);
+}
+
+function simplifyMap({ operator, operands }: NodeOf<"map">, make: Make): Node | undefined {
+  const values = operands.map(valueOf);
+  const [a, b] = values;
+  const [left, right] = operands;
+  if (isArithmetic(operator) && values.every((value) => value !== undefined)) {
+    return constant(calculate(operator, values), make);
+  }
+  const without = (identity: number): Node | undefined => (b === identity ? left : a === identity ? right : undefined);
+  switch (operator) {
+    case "add":
+      return without(0);
+    case "multiply":
+      return without(1);
+    case "subtract":
+      return b === 0 ? left : undefined;
+    case "divide":
+    case "require":
+      return b === 1 ? left : undefined;
+    case "and":
+      return a === 0 || b === 0 ? constant(0, make) : left === right ? left : without(1);
+    case "or":
+      return a === 1 || b === 1 ? constant(1, make) : left === right ? left : without(0);
+    case "if":
+      return a === 1 ? right : a === 0 ? operands[2] : undefined;
+    case "pow":
+      return b === undefined ? undefined : cheaperPower(left, b, make);
+    default:
+      return undefined;
+  }
+}
+
+function simplifyGather(node: NodeOf<"gather">, make: Make): Node | undefined {
+  const [source] = node.operands;
+  const operands = [source];
+  const picks = activePicks(node).flatMap((pick): Pick[] => {
+    if (pick.kind === "step" && pick.from === pick.axis && pick.offset === 0) return [];
+    return [pick.kind === "computed" ? { ...pick, operand: operands.push(node.operands[pick.operand]) - 1 } : pick];
+  });
+  if (picks.length === 0) return source;
+  return picks.length < node.picks.length ? make({ ...node, picks, operands }) : undefined;
+}
+
+/** A simpler node of the same value, if there is one. */
+export function simplify(node: Node, make: Make): Node | undefined {
+  if (node.kind === "map") return simplifyMap(node, make);
+  if (node.kind === "gather") return simplifyGather(node, make);
+  return node.kind === "splice" && node.operands[0] === node.operands[1] ? node.operands[0] : undefined;
+}

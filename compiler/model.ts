@@ -1,0 +1,221 @@
+// The resolved program: one flat list of variables in which every name points at what it means, with functions,
+// models and shocks written out for each use.
+
+import type { Span } from "../diagnostics/diagnostic.js";
+import type { Frequency, Period } from "../grammar/period.js";
+import type { Assignment, BinaryOperator, Filter } from "../grammar/syntax.js";
+import type { Distribution, FunctionName, Reducer, Resampler, Transform } from "./functions.js";
+import type { Unit } from "./units.js";
+
+/** What a dimension's labels are. */
+export type Domain =
+  /** Without `labels`, the data supply them. */
+  | { readonly kind: "labels"; readonly labels?: readonly string[] }
+  | { readonly kind: "rows"; readonly table: Table }
+  | { readonly kind: "range"; readonly first: number; readonly last: number }
+  | { readonly kind: "numbers"; readonly numbers: readonly number[] }
+  | { readonly kind: "periods"; readonly frequency: Frequency; readonly first: number; readonly last: number }
+  /** Its declaration has an error. */
+  | { readonly kind: "unknown" };
+
+export interface Dimension {
+  readonly name: string;
+  /** Sorts the dimensions of an output: as declared, then time, then paths. */
+  order: number;
+  readonly declarations: { readonly value?: Term; readonly last?: Term; readonly span: Span }[];
+  domain: Domain;
+  /** The dimension of which this one is a second role. */
+  roleOf?: Dimension;
+}
+
+export const familyOf = (dimension: Dimension): Dimension => dimension.roleOf ?? dimension;
+
+export interface Index {
+  readonly dimension?: Dimension;
+  readonly value: Term;
+}
+
+export type Operation = BinaryOperator | "negate" | "not" | "if" | FunctionName;
+
+type Node<Kind extends string, Fields> = Readonly<{ kind: Kind; span: Span } & Fields>;
+
+export type Term =
+  /** In base units. */
+  | Node<"number", { value: number; unit: Unit }>
+  | Node<"period", { period: Period }>
+  | Node<"text", { value: string }>
+  | Node<"boolean", { value: boolean }>
+  | Node<"variable", { variable: Variable }>
+  | Node<"dimension", { dimension: Dimension }>
+  /** The label before the current one; only as a subscript. */
+  | Node<"previous", { dimension: Dimension }>
+  | Node<"column", { column: Column }>
+  | Node<"list", { items: readonly Term[]; dimension?: Dimension }>
+  | Node<"apply", { operation: Operation; operands: readonly Term[] }>
+  | Node<"subscript", { value: Term; indices: readonly Index[] }>
+  | Node<"reduce", { reducer: Reducer; value: Term; level?: Term; where?: Term } & Grouping>
+  | Node<"resample", { resampler: Resampler; value: Term; target: Dimension }>
+  | Node<"draw", { distribution: Distribution; operands: readonly Term[]; over: readonly Dimension[]; name: string }>
+  | Node<"inScenario", { value: Term; scenario: Scenario }>
+  /** Stands for something already reported. */
+  | Node<"error", object>;
+
+export interface Grouping {
+  over: readonly Dimension[];
+  by: readonly Term[];
+}
+
+export type TermOf<Kind extends Term["kind"]> = Extract<Term, { kind: Kind }>;
+
+export interface Variable {
+  /** With its owners: `loans.pd`, `corp.rate`. */
+  readonly name: string;
+  readonly span: Span;
+  /** An `argument` or an `inner` value has no name that a user could write. */
+  readonly role: "param" | "equation" | "column" | "argument" | "inner";
+  definition: Term;
+  init?: Term;
+  /** Dimensions that it has by declaration, whatever its equation. */
+  over: readonly Dimension[];
+  /** Set where the dimension of the `init` is fixed beforehand, as in `cumsum`. */
+  along?: Dimension;
+  /** For a parameter that `--set` replaced: what the file says. */
+  replaced?: Term;
+  /** The outermost call of the function or model that it belongs to. */
+  readonly calledAt?: Span;
+  readonly inSolve: boolean;
+}
+
+export type Options = readonly { readonly name: string; readonly value: Term }[];
+
+export interface DataFile {
+  readonly path: Term;
+  readonly options: Options;
+  /** The source file that the path is relative to. */
+  readonly declaredIn: string;
+}
+
+export interface RowFilter extends Pick<Filter, "test" | "span"> {
+  readonly header: string;
+  readonly value: Term;
+}
+
+export type ColumnType =
+  | { readonly kind: "number"; readonly unit: Unit }
+  | { readonly kind: "dimension"; readonly dimension: Dimension }
+  | { readonly kind: "text" | "bool" | "period" | "unknown" };
+
+export interface Column {
+  readonly table: Table;
+  readonly name: string;
+  readonly span: Span;
+  readonly key: boolean;
+  readonly type: ColumnType;
+  /** Absent for a column that runs across a wide file. */
+  readonly header?: Term;
+  readonly recode: readonly (readonly [string, string])[];
+  readonly filters: readonly RowFilter[];
+}
+
+export interface Table {
+  readonly name: string;
+  readonly span: Span;
+  /** A portfolio's rows. */
+  rows?: Dimension;
+  files: readonly DataFile[];
+  options: Options;
+  readonly filters: RowFilter[];
+  readonly columns: Column[];
+}
+
+export interface Change {
+  readonly variable: Variable;
+  /** The variable, or a subscript of it. */
+  readonly target: Term;
+  readonly transform?: Transform;
+  readonly operator: Assignment;
+  readonly value: Term;
+  readonly during?: { readonly first?: Term; readonly last?: Term; readonly span: Span };
+  readonly where?: Term;
+  readonly span: Span;
+}
+
+export interface Swap {
+  readonly table: Table;
+  readonly files: readonly DataFile[];
+  readonly span: Span;
+}
+
+export interface Scenario {
+  readonly name: string;
+  /** In the order in which they apply, those of its parents first. */
+  readonly changes: Change[];
+  readonly swaps: Swap[];
+}
+
+export interface Output {
+  readonly name: string;
+  readonly span: Span;
+  readonly value: Term;
+  readonly unit?: { readonly unit: Unit; readonly span: Span };
+  readonly where?: Term;
+}
+
+export interface Check {
+  readonly name: string;
+  readonly span: Span;
+  readonly condition: Term;
+  /** The one scenario in which it must hold. */
+  readonly scenario?: Scenario;
+}
+
+export interface Model {
+  readonly time: Dimension;
+  readonly path: Dimension;
+  seed?: Term;
+  readonly dimensions: Dimension[];
+  readonly variables: Variable[];
+  readonly tables: Table[];
+  /** The baseline comes first. */
+  readonly scenarios: Scenario[];
+  readonly outputs: Output[];
+  readonly checks: Check[];
+  /** Every text literal. */
+  readonly texts: Set<string>;
+}
+
+export function subterms(term: Term): readonly Term[] {
+  switch (term.kind) {
+    case "apply":
+    case "draw":
+      return term.operands;
+    case "list":
+      return term.items;
+    case "subscript":
+      return [term.value, ...term.indices.map((index) => index.value)];
+    case "reduce":
+      return [term.value, ...term.by, term.level, term.where].filter((part) => part !== undefined);
+    case "resample":
+    case "inScenario":
+      return [term.value];
+    default:
+      return [];
+  }
+}
+
+export function visit(term: Term, action: (term: Term) => void): void {
+  action(term);
+  for (const part of subterms(term)) visit(part, action);
+}
+
+export function sortedDimensions(...lists: (readonly Dimension[])[]): Dimension[] {
+  return [...new Set(lists.flat())].toSorted((a, b) => a.order - b.order);
+}
+
+export const keysOf = (table: Table): Column[] => table.columns.filter((column) => column.key);
+
+/** The dimensions that index a table's columns. */
+export function dimensionsOf(table: Table): Dimension[] {
+  if (table.rows) return [table.rows];
+  return keysOf(table).flatMap(({ type }) => (type.kind === "dimension" ? [type.dimension] : []));
+}

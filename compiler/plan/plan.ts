@@ -1,0 +1,108 @@
+// The last pass: the optimised graph as nested loops, with a place in memory for every stored value.
+// Nothing in a plan depends on the number of threads, which is why they cannot change a bit of the result.
+
+import { cellsIn, sizeOf, type Axis } from "../graph/axis.js";
+import type { Root } from "../graph/node.js";
+import { isLoop, reducedAxis, schedule, type Loop, type Step } from "./schedule.js";
+import { findWindows, LANE_GROUP, layoutOf, nestsOf, type Layout, type Windows } from "./storage.js";
+import { makeTasks, type Task } from "./tasks.js";
+
+export const TILE_WIDTH = 256;
+const MOST_CHUNKS = 256;
+/** Tiles get narrower when what one thread holds of them would pass this. */
+const PREFERRED_TILE_BYTES = 32e6;
+
+export interface Buffer extends Layout {
+  /** `thread` is each thread's own area; `chunk` holds one chunk's partial results. */
+  readonly area: "shared" | "thread" | "chunk";
+  readonly offset: number;
+}
+
+/** One pass over a tiled axis. */
+export interface Pass {
+  readonly tileWidth: number;
+  /** A chunk is a thread's share at a time, and has partial results of its own. They are folded in order. */
+  readonly chunkWidth: number;
+  readonly chunks: number;
+  /** For each task that reduces the tiled axis. */
+  readonly partials: ReadonlyMap<Task, Buffer>;
+  readonly chunkBytes: number;
+  readonly threadBytes: number;
+  /** An estimate for one thread, over all turns of the loops outside. */
+  readonly nanoseconds: number;
+}
+
+export interface Plan {
+  readonly steps: readonly Step[];
+  readonly inputs: readonly Task[];
+  /** The task of each root. */
+  readonly roots: readonly Task[];
+  readonly nests: ReadonlyMap<Task, readonly Loop[]>;
+  readonly buffers: ReadonlyMap<Task, Buffer>;
+  readonly passes: ReadonlyMap<Loop, Pass>;
+  readonly sharedBytes: number;
+}
+
+export const aligned = (bytes: number): number => Math.ceil(bytes / 64) * 64;
+
+class Area {
+  bytes = 0;
+
+  constructor(private readonly area: Buffer["area"]) {}
+
+  place(layout: Layout): Buffer {
+    const offset = this.bytes;
+    this.bytes += aligned(layout.bytes);
+    return { ...layout, area: this.area, offset };
+  }
+}
+
+/** Depends on the axis alone. Few paths may each carry a whole portfolio, so they come in narrow chunks. */
+function chunkWidthOf(axis: Axis): number {
+  const size = sizeOf(axis);
+  if (axis.kind === "paths" && size < 16 * TILE_WIDTH) return size < 4 * TILE_WIDTH ? 2 * LANE_GROUP : TILE_WIDTH / 4;
+  return Math.ceil(size / MOST_CHUNKS / TILE_WIDTH) * TILE_WIDTH;
+}
+
+function tiledLoops(steps: readonly Step[]): Loop[] {
+  return steps.filter(isLoop).flatMap((loop) => (loop.tiled ? [loop] : tiledLoops(loop.body)));
+}
+
+export function makePlan(roots: readonly Root[]): Plan {
+  const made = makeTasks(roots);
+  const steps = schedule(made.tasks);
+  const nests = nestsOf(steps);
+  const windows = findWindows(nests);
+  const inputs = made.tasks.filter((task) => task.node.kind === "input");
+  const buffers = new Map<Task, Buffer>();
+
+  function planPass(loop: Loop): Pass {
+    const { axis } = loop;
+    const tasks = [...nestsOf(loop.body).keys()];
+    const own = tasks.filter((task) => windows.get(task)!.get(axis) === "tile");
+    const layout = (task: Task, width: number): Layout => layoutOf(task, windows.get(task)!, axis, width);
+    const chunkWidth = chunkWidthOf(axis);
+    let tileWidth = Math.min(TILE_WIDTH, chunkWidth);
+    const bytesAt = (width: number): number => own.reduce((sum, task) => sum + layout(task, width).bytes, 0);
+    while (tileWidth > LANE_GROUP && bytesAt(tileWidth) > PREFERRED_TILE_BYTES) tileWidth /= 2;
+    const [thread, chunk] = [new Area("thread"), new Area("chunk")];
+    for (const task of own) buffers.set(task, thread.place(layout(task, tileWidth)));
+    const partials = new Map<Task, Buffer>();
+    for (const task of tasks.filter((candidate) => reducedAxis(candidate) === axis)) {
+      const nest = nests.get(task)!;
+      const outside: Windows = new Map(nest.slice(0, nest.indexOf(loop)).map((outer) => [outer.axis, 1]));
+      partials.set(task, chunk.place(layoutOf(task, outside, undefined, 0)));
+    }
+    const nanoseconds = tasks.reduce((sum, task) => sum + task.cost * cellsIn(task.loops.map(task.rangeOf)), 0);
+    const chunks = Math.ceil(sizeOf(axis) / chunkWidth);
+    return { tileWidth, chunkWidth, chunks, partials, chunkBytes: chunk.bytes, threadBytes: thread.bytes, nanoseconds };
+  }
+
+  const passes = new Map(tiledLoops(steps).map((loop) => [loop, planPass(loop)]));
+  const shared = new Area("shared");
+  for (const task of [...inputs, ...nests.keys()].filter((candidate) => !buffers.has(candidate))) {
+    const tiled = nests.get(task)?.find((loop) => loop.tiled)?.axis;
+    buffers.set(task, shared.place(layoutOf(task, windows.get(task) ?? new Map(), tiled, 0)));
+  }
+  return { steps, inputs, roots: made.roots, nests, buffers, passes, sharedBytes: shared.bytes };
+}

@@ -1,0 +1,131 @@
+// Cuts the graph into tasks. A task stores one node, and computes on the way the cheap arithmetic that only it uses.
+
+import { components } from "../components.js";
+import { covers, isLong, loopOrder, sizeOf, type Axis, type Range } from "../graph/axis.js";
+import type { Node, NodeOf, Root } from "../graph/node.js";
+import { isArithmetic } from "../graph/operators.js";
+import { accessOf, activePicks, type Access } from "../graph/primitives.js";
+import { boxOf, findRanges, type Ranges } from "../graph/ranges.js";
+
+/** A task's use of a stored node. */
+export interface Read {
+  source: Task;
+  readonly access: ReadonlyMap<Axis, Access>;
+}
+
+export interface Task {
+  readonly node: Node;
+  /** The axes that it loops over, in loop order: the node's own, and one that it reduces. */
+  readonly loops: readonly Axis[];
+  readonly rangeOf: (axis: Axis) => Range;
+  readonly reads: Read[];
+  /** Whether a run returns its values. */
+  readonly kept: boolean;
+  /** Roughly, nanoseconds for one cell. */
+  readonly cost: number;
+}
+
+export const accessAlong = (read: Read, axis: Axis): Access => read.access.get(axis) ?? 0;
+
+const MOST_UNROLLED = 16;
+const MOST_FUSED = 160;
+
+/** A short fold is written out as one expression, which keeps its running total in a register. */
+export function isUnrolled(node: Node): boolean {
+  if (node.kind !== "reduce" || node.groups.length > 0) return false;
+  return node.axis.kind !== "periods" && !isLong(node.axis) && sizeOf(node.axis) <= MOST_UNROLLED;
+}
+
+/** The sides of a splice that are ever taken. */
+export function sidesOf(node: NodeOf<"splice">, rangeOf: (axis: Axis) => Range): { inside: boolean; outside: boolean } {
+  const meets = ({ axis, first, last }: NodeOf<"splice">["bounds"][number]): boolean =>
+    Math.max(first, rangeOf(axis).first) <= Math.min(last, rangeOf(axis).last);
+  return {
+    inside: node.bounds.every(meets),
+    outside: !node.bounds.every((bound) => covers(bound, rangeOf(bound.axis))),
+  };
+}
+
+/** The places of the operands that a node uses. */
+function usedOperands(node: Node, ranges: Ranges): number[] {
+  if (node.kind === "gather")
+    return [0, ...activePicks(node).flatMap((pick) => (pick.kind === "computed" ? [pick.operand] : []))];
+  if (node.kind !== "splice") return node.operands.map((_, at) => at);
+  const { inside, outside } = sidesOf(node, boxOf(node, ranges.get(node)!));
+  return [...(inside ? [0] : []), ...(outside ? [1] : [])];
+}
+
+function canFuse(node: Node): boolean {
+  if (node.kind === "map") return isArithmetic(node.operator);
+  return node.kind === "constant" || node.kind === "index" || node.kind === "gather" || isUnrolled(node);
+}
+
+/** As cheap to repeat as to load. */
+function isFree(node: Node): boolean {
+  return node.kind === "gather" ? node.operands.length === 1 : node.kind === "constant" || node.kind === "index";
+}
+
+function chooseStored(roots: readonly Root[], ranges: Ranges): Set<Node> {
+  const stored = new Set(roots.map((root) => root.node));
+  const used = (node: Node): Node[] => usedOperands(node, ranges).map((at) => node.operands[at]);
+  const nodes = components(stored, used).flat();
+  const seen = new Set<Node>();
+  for (const node of nodes) {
+    if (!canFuse(node)) stored.add(node);
+    const depth = node.axes.length - (node.kind === "reduce" ? node.groups.length - 1 : 0);
+    for (const at of usedOperands(node, ranges)) {
+      const operand = node.operands[at];
+      const readElsewhere = node.kind === "quantile" || (node.kind === "gather" && at === 0);
+      // An operand with fewer axes would be computed again for every label of the others.
+      if (readElsewhere || (!isFree(operand) && (seen.has(operand) || operand.axes.length < depth)))
+        stored.add(operand);
+      seen.add(operand);
+    }
+  }
+  const fused = (node: Node): Node[] => used(node).filter((operand) => !stored.has(operand));
+  const sizes = new Map<Node, number>();
+  for (const [node] of components(nodes, fused)) {
+    const copies = node.kind === "reduce" && isUnrolled(node) ? sizeOf(node.axis) : 1;
+    const size = (): number =>
+      copies * used(node).reduce((sum, operand) => sum + (stored.has(operand) ? 1 : sizes.get(operand)!), 1);
+    if (size() > MOST_FUSED) for (const operand of fused(node)) if (!isFree(operand)) stored.add(operand);
+    sizes.set(node, size());
+  }
+  return stored;
+}
+
+function costOf(node: Node): number {
+  if (node.kind === "map" && !isArithmetic(node.operator)) return node.operator === "pow" ? 18 : 3;
+  return node.kind === "draw" || node.kind === "reduce" ? 1 : 0.2;
+}
+
+/** Inputs are tasks too, though nothing computes them. */
+export function makeTasks(roots: readonly Root[]): { tasks: Task[]; roots: Task[] } {
+  const ranges = findRanges(roots);
+  const stored = chooseStored(roots, ranges);
+  const kept = new Set(roots.map((root) => root.node));
+  const tasks = new Map<Node, Task & { cost: number }>();
+  for (const node of stored) {
+    const reduces = node.kind === "reduce" && !isUnrolled(node);
+    const loops = reduces ? [...node.axes.filter((axis) => !node.groups.includes(axis)), node.axis] : node.axes;
+    const rangeOf = boxOf(node, ranges.get(node)!);
+    tasks.set(node, { node, loops: loops.toSorted(loopOrder), rangeOf, reads: [], kept: kept.has(node), cost: 0 });
+  }
+  for (const task of tasks.values()) {
+    const walk = (node: Node, unrolled: readonly Axis[]): void => {
+      const inner = node.kind === "reduce" && isUnrolled(node) ? [...unrolled, node.axis] : unrolled;
+      task.cost += costOf(node) * inner.reduce((copies, axis) => copies * sizeOf(axis), 1);
+      for (const at of usedOperands(node, ranges)) {
+        const operand = node.operands[at];
+        const source = tasks.get(operand);
+        // A reduction that has a loop of its own meets its operand one position at a time.
+        const along = (axis: Axis): Access =>
+          inner.includes(axis) ? "any" : node.kind === "reduce" ? 0 : accessOf(node, at, axis);
+        if (source) task.reads.push({ source, access: new Map(operand.axes.map((axis) => [axis, along(axis)])) });
+        else walk(operand, inner);
+      }
+    };
+    walk(task.node, []);
+  }
+  return { tasks: [...tasks.values()], roots: roots.map((root) => tasks.get(root.node)!) };
+}

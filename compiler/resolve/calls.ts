@@ -1,0 +1,123 @@
+// Resolves a call: of a user's function, a built-in, a reduction or a distribution.
+
+import { textOf } from "../../diagnostics/diagnostic.js";
+import * as messages from "../../diagnostics/names.js";
+import type { Expression } from "../../grammar/syntax.js";
+import { DISTRIBUTIONS, FUNCTIONS, isKey, REDUCERS, RESAMPLERS, RUNNING } from "../functions.js";
+import type { FunctionName, Reducer, Resampler } from "../functions.js";
+import type { Dimension, Term } from "../model.js";
+import { matchArguments, onlyClauses, type Call } from "./arguments.js";
+import type { Context, Place } from "./context.js";
+import { lookUp, lookUpDimensions, peek, requireDeclared } from "./lookup.js";
+import { callFunction } from "./templates.js";
+import { apply, lagged, numberTerm, resolveTerm } from "./terms.js";
+
+export function resolveCall(context: Context, place: Place, call: Call): Term {
+  const { callee, span } = call;
+  const name = callee.kind === "name" && !peek(place.scope, "function", callee) ? callee.name : "";
+  const reduces = call.over || call.by || !isKey(FUNCTIONS, name) || call.arguments.length === 1;
+  let term: Term | undefined;
+  if (isKey(REDUCERS, name) && reduces) term = reduction(context, place, call, name);
+  else if (isKey(FUNCTIONS, name)) term = builtIn(context, place, call, name);
+  else if (isKey(RESAMPLERS, name)) term = resampling(context, place, call, name);
+  else if (name === "cumsum" || name === "cumprod") term = running(context, place, call, name);
+  else if (name === "diff" || name === "dlog") term = difference(context, place, call, name);
+  else if (isKey(DISTRIBUTIONS, name)) context.report(messages.drawInExpression(span));
+  else if (!peek(place.scope, "function", callee) && peek(place.scope, "value", callee)?.kind === "variable") {
+    context.report(messages.notAFunction(callee.span));
+  } else {
+    const entity = lookUp(context, place.scope, "function", callee);
+    if (entity.kind === "template") term = callFunction(context, place, call, entity);
+    else for (const { value } of call.arguments) resolveTerm(context, place, value);
+  }
+  return term ?? { kind: "error", span };
+}
+
+function operandsOf(
+  context: Context,
+  place: Place,
+  call: Call,
+  parameters: readonly string[],
+): (Term | undefined)[] | undefined {
+  return matchArguments(context, call, parameters)?.map((value) => value && resolveTerm(context, place, value));
+}
+
+function builtIn(context: Context, place: Place, call: Call, name: FunctionName): Term | undefined {
+  const operands = onlyClauses(context, call) && operandsOf(context, place, call, FUNCTIONS[name].parameters);
+  if (!operands) return undefined;
+  if (name === "near" && !operands[2] && !operands[3]) operands[3] = numberTerm(1e-9, call.span);
+  return apply(name, call.span, ...operands.map((operand) => operand ?? numberTerm(0, call.span)));
+}
+
+function reduction(context: Context, place: Place, call: Call, reducer: Reducer): Term | undefined {
+  const operands = operandsOf(context, place, call, reducer === "quantile" ? ["x", "level"] : ["x"]);
+  let over = lookUpDimensions(context, place.scope, call.over);
+  const by = (call.by ?? []).map((key) => resolveTerm(context, place, key));
+  const where = call.where && resolveTerm(context, place, call.where);
+  if (!operands || !over) return undefined;
+  const [value, level] = operands as [Term, Term?];
+  // `count(loans)` and `count(loans by loans.grade)` need no `over`.
+  if (reducer === "count" && value.kind === "dimension" && !call.over) over = [value.dimension];
+  return { kind: "reduce", reducer, value, level, over, by, where, span: call.span };
+}
+
+function resampling(context: Context, place: Place, call: Call, resampler: Resampler): Term | undefined {
+  const operands = onlyClauses(context, call, "over", "by") && operandsOf(context, place, call, ["x"]);
+  const targets = lookUpDimensions(context, place.scope, [...(call.by ?? []), ...(call.over ?? [])]);
+  if (!operands || !targets) return undefined;
+  if (targets.length !== 1) return context.report(messages.needsOneDimension(resampler, "by", call.span));
+  return { kind: "resample", resampler, value: operands[0]!, target: targets[0], span: call.span };
+}
+
+/** `cumsum(x over d)` is the recursion `total = total[d-1] + x` from zero. */
+function running(context: Context, place: Place, call: Call, name: "cumsum" | "cumprod"): Term | undefined {
+  const { span } = call;
+  const { time } = context.model;
+  const operands = onlyClauses(context, call, "over", "where") && operandsOf(context, place, call, ["x"]);
+  const over = call.over
+    ? lookUpDimensions(context, place.scope, call.over)
+    : requireDeclared(context, place.scope, time, span) && [time];
+  if (!operands || !over) return undefined;
+  if (over.length !== 1) return context.report(messages.needsOneDimension(name, "over", span));
+  const [dimension] = over;
+  const variable = context.variable(place.scope, place.owner, span, "inner");
+  const total: Term = { kind: "variable", variable, span };
+  const indices = [{ dimension, value: { kind: "previous", dimension, span } as const }];
+  variable.init = numberTerm(name === "cumsum" ? 0 : 1, span);
+  variable.along = dimension;
+  const [value] = operands as [Term];
+  const step = call.where
+    ? apply("if", value.span, resolveTerm(context, place, call.where), value, variable.init)
+    : value;
+  variable.definition = apply(
+    name === "cumsum" ? "+" : "*",
+    span,
+    { kind: "subscript", value: total, indices, span },
+    step,
+  );
+  return total;
+}
+
+function difference(context: Context, place: Place, call: Call, name: "diff" | "dlog"): Term | undefined {
+  const { span } = call;
+  const operands = onlyClauses(context, call) && operandsOf(context, place, call, RUNNING[name].parameters);
+  if (!operands) return undefined;
+  const now = context.share(place, operands[0]!);
+  const before = lagged(context, place, now, span, operands[1]);
+  return name === "diff" ? apply("-", span, now, before) : apply("log", span, apply("/", span, now, before));
+}
+
+/** The right side of `name ~ ...`. */
+export function resolveDraw(context: Context, place: Place, value: Expression, over: readonly Dimension[]): Term {
+  const { span } = value;
+  const distribution = value.kind === "call" ? textOf(value.callee.span) : "";
+  if (value.kind !== "call" || !isKey(DISTRIBUTIONS, distribution)) {
+    const written = value.kind === "call" ? value.callee.span : span;
+    return context.fail(messages.unknownDistribution(written, Object.keys(DISTRIBUTIONS)));
+  }
+  const { parameters } = DISTRIBUTIONS[distribution];
+  const operands = onlyClauses(context, value) && operandsOf(context, place, value, parameters);
+  if (!requireDeclared(context, place.scope, context.model.path, span) || !operands) return { kind: "error", span };
+  const dimensions = [...over, ...place.scope.setting.rows, context.model.path];
+  return { kind: "draw", distribution, operands: operands as Term[], over: dimensions, name: place.owner, span };
+}

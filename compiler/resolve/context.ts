@@ -1,0 +1,87 @@
+// What the parts of the resolver share: the model so far, the messages so far, and the work still to do.
+
+import { DuressError, type Diagnostic, type Span } from "../../diagnostics/diagnostic.js";
+import * as messages from "../../diagnostics/names.js";
+import type { Identifier } from "../../grammar/syntax.js";
+import type { Model, Term, Variable } from "../model.js";
+import type { Entity, Scope, Space, Template } from "./scope.js";
+
+/** Functions that each call the next twice would otherwise take for ever to write out. */
+export const MOST_VARIABLES = 200_000;
+
+/** Where an expression stands. */
+export interface Place {
+  readonly scope: Scope;
+  /** The variable being defined; the calls in its equation are named after it, which keeps their draws stable. */
+  readonly owner: string;
+  readonly callCounts: Map<string, number>;
+}
+
+export const placeIn = (scope: Scope, owner: string): Place => ({ scope, owner, callCounts: new Map() });
+
+export class Context {
+  readonly templates: Template[] = [];
+  /** Names are all declared before any is looked up, so the order of a file does not matter. */
+  private readonly queues: Record<"bind" | "define", (() => void)[]> = { bind: [], define: [] };
+  private created = 0;
+
+  constructor(
+    readonly model: Model,
+    readonly diagnostics: Diagnostic[],
+  ) {}
+
+  report(diagnostic: Diagnostic): undefined {
+    this.diagnostics.push(diagnostic);
+  }
+
+  /** Reports, and returns a term that raises no further errors. */
+  fail(diagnostic: Diagnostic): Term {
+    this.report(diagnostic);
+    return { kind: "error", span: diagnostic.labels[0].span };
+  }
+
+  /** Parameters are bound before any equation is defined. */
+  later(phase: "bind" | "define", task: () => void): void {
+    this.queues[phase].push(task);
+  }
+
+  finish(): void {
+    const { bind, define } = this.queues;
+    for (let [bound, defined] = [0, 0]; bound < bind.length || defined < define.length;) {
+      (bound < bind.length ? bind[bound++] : define[defined++])();
+    }
+    bind.length = define.length = 0;
+  }
+
+  declare(scope: Scope, space: Space, name: Identifier, entity: Entity): boolean {
+    const earlier = scope.declaredAt(space, name.text);
+    if (earlier) this.report(messages.declaredTwice(name.text, name.span, earlier));
+    else scope.set(space, name.text, entity, name.span);
+    return !earlier;
+  }
+
+  variable(scope: Scope, name: string, span: Span, role: Variable["role"], inSolve = false): Variable {
+    const { calls, trial } = scope.setting;
+    if (++this.created > MOST_VARIABLES)
+      throw new DuressError(messages.tooLarge(calls[0]?.span ?? span, MOST_VARIABLES));
+    const variable: Variable = {
+      name,
+      span,
+      role,
+      definition: { kind: "error", span },
+      over: [],
+      calledAt: calls[0]?.span,
+      inSolve: inSolve || scope.setting.inSolve,
+    };
+    if (!trial) this.model.variables.push(variable);
+    return variable;
+  }
+
+  /** Gives a term a variable of its own, so that it can be used twice and still be one thing. */
+  share(place: Place, term: Term): Term {
+    if (term.kind === "variable") return term;
+    const variable = this.variable(place.scope, place.owner, term.span, "inner");
+    variable.definition = term;
+    return { kind: "variable", variable, span: term.span };
+  }
+}

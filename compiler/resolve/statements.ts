@@ -1,0 +1,83 @@
+// Declares the statements that can stand in any block of equations, and says which statement belongs where.
+
+import { textOf } from "../../diagnostics/diagnostic.js";
+import * as messages from "../../diagnostics/names.js";
+import type { Statement, StatementOf } from "../../grammar/syntax.js";
+import { placeIn, type Context } from "./context.js";
+import { declareVariable, defineInit, splitTransform } from "./equations.js";
+import { BROKEN, type Block, type Scope } from "./scope.js";
+import { resolveTerm } from "./terms.js";
+import { resolveUnit } from "./units.js";
+
+const EVERYWHERE: readonly Statement["kind"][] = ["equation", "draw", "init", "check", "solve", "broken"];
+const IN_TABLES: readonly Statement["kind"][] = ["column", "options", "filter", "param", "output"];
+
+const ALSO_ALLOWED: Readonly<Record<Block, readonly Statement["kind"][]>> = {
+  file: ["import", "time", "simulate", "unit", "dim", "table", "param", "output", "fn", "model", "shock", "scenario"],
+  data: IN_TABLES,
+  portfolio: IN_TABLES,
+  model: ["param", "output"],
+  fn: ["return"],
+  shock: [],
+  scenario: [],
+};
+
+/** An imported file's outputs are its own affair; `output macro.gdp` shows one. */
+function defineOutput(context: Context, scope: Scope, statement: StatementOf<"output">): void {
+  const { prefix, trial } = scope.setting;
+  const shown = statement.value ? splitTransform(statement.left).target : statement.left;
+  if (statement.value && shown.kind !== "name") return;
+  const name = prefix + textOf(shown.span);
+  const place = placeIn(scope, name);
+  const value = resolveTerm(context, place, shown);
+  const unit = statement.unit && resolveUnit(context, scope, statement.unit);
+  const where = statement.where && resolveTerm(context, place, statement.where);
+  if (trial || !scope.setting.main) return;
+  const { span } = statement;
+  const earlier = context.model.outputs.find((output) => output.name === name);
+  if (earlier && !statement.value) context.report(messages.declaredTwice(`output ${name}`, span, earlier.span));
+  if (!earlier)
+    context.model.outputs.push({ name, span, value, unit: unit && { unit, span: statement.unit!.span }, where });
+}
+
+function defineCheck(context: Context, scope: Scope, { name, condition, span }: StatementOf<"check">): void {
+  const { prefix, calls, trial } = scope.setting;
+  const term = resolveTerm(context, placeIn(scope, prefix + name.text), condition);
+  const label = calls.length > 0 ? `${prefix.slice(0, -1)}: ${name.text}` : name.text;
+  if (!trial) context.model.checks.push({ name: label, span, condition: term });
+}
+
+export function declareStatements(context: Context, scope: Scope, body: readonly Statement[], inSolve = false): void {
+  const { block } = scope.setting;
+  for (const statement of body) {
+    const allowed = inSolve ? ["output"] : ALSO_ALLOWED[block];
+    if (!EVERYWHERE.includes(statement.kind) && !allowed.includes(statement.kind)) {
+      context.report(messages.misplaced(statement.kind, inSolve ? "solve" : block, statement.span));
+      continue;
+    }
+    switch (statement.kind) {
+      case "param":
+      case "equation":
+      case "draw":
+        declareVariable(context, scope, statement, inSolve);
+        break;
+      case "output":
+        if (statement.value) declareVariable(context, scope, statement, inSolve);
+        context.later("define", () => defineOutput(context, scope, statement));
+        break;
+      case "init":
+        context.later("define", () => defineInit(context, scope, statement));
+        break;
+      case "check":
+        context.later("define", () => defineCheck(context, scope, statement));
+        break;
+      case "solve":
+        declareStatements(context, scope, statement.body, true);
+        break;
+      case "broken":
+        for (const space of ["value", "function", "unit", "shock", "scenario"] as const) {
+          if (statement.name && !scope.own(space, statement.name.text)) scope.set(space, statement.name.text, BROKEN);
+        }
+    }
+  }
+}

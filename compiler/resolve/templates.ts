@@ -1,0 +1,110 @@
+// Writes out a function, a model or a shock for one use. Each use gets variables of its own, so it takes on the
+// dimensions of its arguments and has its own draws.
+
+import * as messages from "../../diagnostics/names.js";
+import { MOST_NESTING } from "../../grammar/expression-parser.js";
+import type { Expression, Identifier } from "../../grammar/syntax.js";
+import type { Term } from "../model.js";
+import { matchArguments, onlyClauses, type Call } from "./arguments.js";
+import { placeIn, type Context, type Place } from "./context.js";
+import { peek } from "./lookup.js";
+import { BROKEN, type Scope, type Template } from "./scope.js";
+import { declareStatements } from "./statements.js";
+import { resolveTerm } from "./terms.js";
+
+/** A dimension, a table or a function is passed as itself; anything else as a value. */
+function bind(context: Context, scope: Scope, name: Identifier, given: Expression, from: Place): void {
+  const value = peek(from.scope, "value", given);
+  const callable = value ? undefined : peek(from.scope, "function", given);
+  if (callable) context.declare(scope, "function", name, callable);
+  // A model's argument is a variable of its own, so that a scenario can shock `corp.x` and leave `x` alone.
+  else if (value && (value.kind !== "variable" || scope.setting.block !== "model")) {
+    context.declare(scope, "value", name, value);
+  } else {
+    const variable = context.variable(scope, scope.setting.prefix + name.text, given.span, "argument");
+    context.declare(scope, "value", name, { kind: "variable", variable });
+    context.later("define", () => (variable.definition = resolveTerm(context, from, given)));
+  }
+}
+
+/** The scope for one use of `template`, with its parameters about to be bound. */
+export function enter(
+  context: Context,
+  from: Place,
+  call: Call,
+  template: Template,
+  prefix: string,
+): Scope | undefined {
+  const { kind, name, parameters } = template.statement;
+  const outer = from.scope.setting;
+  template.used = true;
+  const repeat = outer.calls.findIndex((earlier) => earlier.template === template);
+  if (repeat >= 0) {
+    const chain = outer.calls.slice(repeat).map((earlier) => earlier.template.statement.name.text);
+    return context.report(messages.recursiveCall(kind, call.span, chain));
+  }
+  if (outer.calls.length >= MOST_NESTING)
+    return context.report(messages.callsTooDeep(name.text, call.span, MOST_NESTING));
+  const spelt = parameters.map((parameter) => parameter.name.text + (parameter.default ? "?" : ""));
+  const given = onlyClauses(context, call) && matchArguments(context, call, spelt);
+  if (!given) return undefined;
+  const calls = [...outer.calls, { template, span: call.span }];
+  const scope = template.scope.child({ ...outer, block: kind, prefix, calls });
+  context.later("bind", () => {
+    for (const [at, parameter] of parameters.entries()) {
+      // A default may use the parameters before it, and a parameter hides no name from its own default.
+      const value = given[at] ?? parameter.default!;
+      const home = given[at] ? from : placeIn(defaultsScope(scope, template, at), prefix + parameter.name.text);
+      bind(context, scope, parameter.name, value, home);
+    }
+  });
+  return scope;
+}
+
+function defaultsScope(scope: Scope, template: Template, count: number): Scope {
+  const earlier = template.scope.child(scope.setting);
+  for (const { name } of template.statement.parameters.slice(0, count)) {
+    const entity = scope.own("value", name.text);
+    if (entity) earlier.set("value", name.text, entity);
+  }
+  return earlier;
+}
+
+export function callFunction(context: Context, place: Place, call: Call, template: Template): Term | undefined {
+  const { kind, name, body } = template.statement;
+  if (kind === "model") {
+    template.used = true;
+    return context.report(messages.modelInExpression(call.span, name.text));
+  }
+  const count = (place.callCounts.get(name.text) ?? 0) + 1;
+  place.callCounts.set(name.text, count);
+  const label = `${place.owner}:${name.text}${count > 1 ? `#${count}` : ""}`;
+  const scope = enter(context, place, call, template, `${label}.`);
+  if (!scope) return undefined;
+  const result = context.variable(scope, label, call.span, "inner");
+  declareStatements(context, scope, body);
+  defineResult(context, scope, template, (term) => (result.definition = term));
+  return { kind: "variable", variable: result, span: call.span };
+}
+
+function defineResult(context: Context, scope: Scope, { statement }: Template, take: (term: Term) => void): void {
+  const results = statement.body.filter((inner) => inner.kind === "return");
+  if (results.length !== 1 && statement.body.every((inner) => inner.kind !== "broken")) {
+    context.report(messages.needsOneReturn(statement.name.text, results[1]?.span ?? statement.name.span));
+  }
+  const place = placeIn(scope, scope.setting.prefix.slice(0, -1));
+  if (results.length > 0) context.later("define", () => take(resolveTerm(context, place, results[0].value)));
+}
+
+/** A scope in which a body that nothing uses can be resolved, only to find its mistakes. */
+export function enterForTrial(context: Context, template: Template): Scope {
+  const { kind, name, parameters } = template.statement;
+  template.used = true;
+  const scope = template.scope.child({ block: kind, trial: true, calls: [{ template, span: name.span }] });
+  for (const parameter of parameters) {
+    context.declare(scope, "value", parameter.name, BROKEN);
+    scope.set("function", parameter.name.text, BROKEN);
+  }
+  if (kind === "fn") defineResult(context, scope, template, () => {});
+  return scope;
+}

@@ -1,0 +1,171 @@
+// Messages from a run: D5xx. Each says which variable failed, in which scenario and at which cell.
+
+import {
+  describePlace,
+  error,
+  type DataPlace,
+  type Details,
+  type Diagnostic,
+  type Label,
+  type Span,
+} from "./diagnostic.js";
+import { shapeText, type Extent } from "./loading.js";
+import { bytes, code, counted, grouped, listed, quoted } from "./wording.js";
+
+/** Where a bad value arose, and what it spoilt. */
+export interface Scene {
+  readonly span: Span;
+  /** The variable in whose equation `span` stands. */
+  readonly variable: string;
+  /** The call through which that equation was reached. */
+  readonly calledAt?: Span;
+  readonly scenario: string;
+  /** Such as `t = 2026Q3`. */
+  readonly cell: readonly string[];
+  /** Such as "the output `loss`". */
+  readonly victim: string;
+}
+
+/** Enough digits to tell 1 from 0.9999999, and no noise. */
+export function figure(value: number): string {
+  if (Number.isFinite(value)) return String(Number(value.toPrecision(12)));
+  return Number.isNaN(value) ? "NaN" : value > 0 ? "infinity" : "-infinity";
+}
+
+function inScene(
+  number: string,
+  message: string,
+  scene: Scene,
+  text: string | undefined,
+  details: Details = {},
+): Diagnostic {
+  const labels: Label[] = [
+    { span: scene.span, text },
+    ...(scene.calledAt ? [{ span: scene.calledAt, text: "in this call" }] : []),
+  ];
+  const where = `in ${[`scenario ${scene.scenario}`, ...scene.cell].join(", ")}`;
+  return error(number, message, labels, {
+    ...details,
+    notes: [where, ...(details.notes ?? []), `${scene.victim} needs this value`],
+  });
+}
+
+const SIGNS: Readonly<Record<string, string>> = { add: "+", subtract: "-", multiply: "*", divide: "/", pow: "^" };
+
+export function badOperation(scene: Scene, operator: string, operands: readonly number[], result: number): Diagnostic {
+  const shown = operands.map((value) => (operator in SIGNS && value < 0 ? `(${figure(value)})` : figure(value)));
+  const written = operator in SIGNS ? shown.join(` ${SIGNS[operator]} `) : `${operator}(${shown.join(", ")})`;
+  const verdict = Number.isNaN(result) ? "is not a number (NaN)" : "is infinite";
+  const byZero = operator === "divide" && operands[1] === 0;
+  return inScene(
+    "D501",
+    `${code(scene.variable)} ${verdict}: ${byZero ? "division by zero, " : ""}${written}`,
+    scene,
+    `${written} gives ${figure(result)}`,
+    {
+      help: "guard the operation with `if`, or keep its operand in range with `max` or `clamp`",
+    },
+  );
+}
+
+export const overflow = (scene: Scene): Diagnostic =>
+  inScene("D501", `${code(scene.variable)} is not a finite number`, scene, "this overflows");
+
+export const outOfRange = (scene: Scene, value: number, requirement: string): Diagnostic =>
+  inScene("D502", `${code(scene.variable)} needs ${requirement}, and has ${figure(value)}`, scene, undefined);
+
+export const noValue = (scene: Scene, reason: string): Diagnostic =>
+  inScene("D503", `${code(scene.variable)} has no value, because ${reason}`, scene, undefined, {
+    help: "say what to use in its place with `coalesce`, or leave such cells out with `where`",
+  });
+
+export const emptyCell = (scene: Scene, column: string, place: DataPlace): Diagnostic =>
+  inScene("D504", `${code(column)} is missing in ${describePlace(place)}`, scene, undefined, {
+    place,
+    help: "fill the cell, give the column a `default`, or leave the row out with `where not is_missing(...)`",
+  });
+
+export interface Gap {
+  readonly column: string;
+  readonly files: readonly string[];
+  /** Such as `t = 2025Q4`. */
+  readonly keys: readonly string[];
+  /** The periods that the files have, if the gap lies outside them. */
+  readonly covered?: string;
+  /** The variable whose history was being worked out, if the gap lies before the horizon. */
+  readonly history?: string;
+}
+
+export function noRow(scene: Scene, { column, files, keys, covered, history }: Gap): Diagnostic {
+  const help = history
+    ? `add a file with the earlier periods, or give the history yourself: ${code(`init ${history.slice(history.lastIndexOf(".") + 1)} = ...`)}`
+    : "add the row, or say what to use with `default`, `coalesce` or `interpolate`";
+  const notes = [
+    covered ? `the data in ${listed(files)} cover ${covered}` : `there is no such row in ${listed(files)}`,
+  ];
+  return inScene("D505", `${code(column)} has no value for ${keys.join(", ")}`, scene, undefined, { notes, help });
+}
+
+export interface Unmatched {
+  readonly dimension: string;
+  readonly labels: readonly string[];
+  /** What lacks the labels. */
+  readonly target: string;
+  readonly files: readonly string[];
+  /** The rows that look them up. */
+  readonly rows?: { readonly portfolio: string; readonly count: number; readonly total: number };
+  readonly suggestion?: string;
+}
+
+export function unmatchedKeys(
+  scene: Scene,
+  { dimension, labels, target, files, rows, suggestion }: Unmatched,
+): Diagnostic {
+  const affected = rows
+    ? `, in ${grouped(rows.count)} of the ${counted(rows.total, "row")} of ${code(rows.portfolio)}`
+    : "";
+  const message = `unmatched ${labels.length === 1 ? "key" : "keys"}: ${code(target)} has no ${dimension} ${listed(labels.map(quoted), 20, "or")}${affected}`;
+  return inScene("D506", message, scene, undefined, {
+    notes: files.length > 0 ? [`${code(target)} comes from ${listed(files)}`] : [],
+    help: suggestion ?? "add the rows, or say what to use with the column's `default` or with `coalesce`",
+  });
+}
+
+export function noSuchPosition(scene: Scene, dimension: string, detail: string): Diagnostic {
+  return inScene("D507", `${code(scene.variable)} reads ${code(dimension)} ${detail}`, scene, undefined, {
+    help: "guard the subscript with `if`, `clamp` it, or give the variable an `init`",
+  });
+}
+
+export const notEnoughMemory = (
+  needed: number,
+  limit: number,
+  machine: boolean,
+  shape: readonly Extent[],
+  span?: Span,
+): Diagnostic =>
+  error(
+    "D508",
+    `this run needs ${bytes(needed)} of memory: the limit is ${bytes(limit)}${machine ? ", which is what is free" : ""}`,
+    span && [{ span, text: `this holds ${shapeText(shape)}` }],
+    {
+      help: "reduce over rows or paths before an output or a quantile, or use fewer paths",
+    },
+  );
+
+export interface Failure {
+  readonly name: string;
+  readonly span: Span;
+  readonly scenario: string;
+  readonly failures: number;
+  readonly cells: number;
+  readonly firstCell: readonly string[];
+  readonly sides: readonly { readonly span: Span; readonly value: string }[];
+}
+
+export function checkFailed({ name, span, scenario, failures, cells, firstCell, sides }: Failure): Diagnostic {
+  const labels = sides.length > 0 ? sides.map((side) => ({ span: side.span, text: `this is ${side.value}` })) : span;
+  const notes =
+    cells > 1 ? [`it fails in ${grouped(failures)} of ${grouped(cells)} cells, first at ${firstCell.join(", ")}`] : [];
+  return error("D509", `check ${quoted(name)} failed in scenario ${scenario}`, labels, { notes });
+}

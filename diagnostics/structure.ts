@@ -1,0 +1,80 @@
+// Messages about how equations and scenarios hang together: D26x to D29x.
+
+import { formatPeriod, type Frequency } from "../grammar/period.js";
+import { error, warning, type Diagnostic, type Span } from "./diagnostic.js";
+import { code, grouped } from "./wording.js";
+
+/** One equation of a loop. */
+export interface LoopStep {
+  readonly name: string;
+  readonly span: Span;
+}
+
+const shortName = (name: string): string => name.slice(name.lastIndexOf(".") + 1);
+const inScenario = (scenario?: string): string => (scenario ? ` in scenario ${code(scenario)}` : "");
+const MOST_STEPS = 12;
+
+function loopOf(steps: readonly LoopStep[]): { chain: string; labels: { span: Span; text: string }[] } {
+  const names = [...steps, steps[0]].map((step) => step.name);
+  const shown = steps.length > MOST_STEPS ? [...names.slice(0, MOST_STEPS), "...", names[0]] : names;
+  const labels = steps
+    .slice(0, MOST_STEPS)
+    .map(({ name, span }, at) => ({ span, text: `${name} needs ${names[at + 1]}` }));
+  return { chain: shown.join(" → "), labels };
+}
+
+export function cycle(steps: readonly LoopStep[], scenario?: string): Diagnostic {
+  const { chain, labels } = loopOf(steps);
+  const [{ name }] = steps;
+  const help = scenario
+    ? `adjust with \`+=\` or \`*=\`, or refer to the unchanged value, ${code(`${name}@baseline`)}`
+    : `if one of them should use an earlier value, lag it: ${code(`${shortName(name)}[t-1]`)}`;
+  return error("D260", `these equations need each other in the same period${inScenario(scenario)}: ${chain}`, labels, {
+    help,
+  });
+}
+
+export function unsolved(steps: readonly LoopStep[]): Diagnostic {
+  const { chain, labels } = loopOf(steps);
+  return error("D261", `this version of Duress cannot solve simultaneous equations: ${chain}`, labels);
+}
+
+export function unordered(steps: readonly LoopStep[], dimension: string, scenario?: string): Diagnostic {
+  const { chain, labels } = loopOf(steps);
+  return error(
+    "D262",
+    `this recursion does not only look back along ${code(dimension)}${inScenario(scenario)}: ${chain}`,
+    labels,
+    {
+      help: `in a loop, each use must be a fixed number of steps back, as in ${code(`x[${dimension}-1]`)}`,
+    },
+  );
+}
+
+export const missingInit = (name: string, span: Span, when: string): Diagnostic =>
+  error("D263", `${code(name)} needs a value ${when} to start from`, span, {
+    help: `add ${code(`init ${shortName(name)} = ...`)} beside its equation`,
+  });
+
+export const initWithoutLag = (name: string, span: Span): Diagnostic =>
+  error("D264", `${code(name)} has an \`init\`, but nothing reads its earlier values and the model has no time`, span);
+
+export function windowOutside(span: Span, horizon: { first: number; last: number; frequency: Frequency }): Diagnostic {
+  const [first, last] = [horizon.first, horizon.last].map((ordinal) => formatPeriod(ordinal, horizon.frequency));
+  return warning("D265", `this window lies outside the horizon, ${first}..${last}, so the change does nothing`, span);
+}
+
+export const changeUnused = (name: string, span: Span, scenario: string): Diagnostic =>
+  warning("D266", `this change to ${code(name)} reaches no output or check${inScenario(scenario)}`, span, {
+    help: "no result uses the variable, or a later change replaces it",
+  });
+
+export const rowsDiffer = (portfolio: string, span: Span): Diagnostic =>
+  error("D267", `the two scenarios have different rows in ${code(portfolio)}, and nothing to match them by`, span, {
+    help: `give ${code(portfolio)} a \`key\`, or compare totals`,
+  });
+
+export const reachesTooFar = (dimension: string, limit: number, span?: Span): Diagnostic =>
+  error("D268", `this reaches more than ${grouped(limit)} steps beyond the ends of ${code(dimension)}`, span, {
+    help: "a recursion along it may lack an `init`",
+  });

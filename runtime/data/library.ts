@@ -1,0 +1,53 @@
+// Reads each file once for each distinct request, however many scenarios use it, and keeps its hash for the manifest.
+
+import type { Constants } from "../../compiler/check/constants.js";
+import { visit, type DataFile, type Term } from "../../compiler/model.js";
+import { normalise, resolvePath } from "../../compiler/paths.js";
+import { SETTING } from "../../compiler/resolve/settings.js";
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import { openFile } from "../files.js";
+import type { Host } from "../host.js";
+import { readTable } from "./read/index.js";
+import type { Table as Reading, TableRequest } from "./table.js";
+
+function wasSet(path: Term): boolean {
+  let set = false;
+  visit(
+    path,
+    (part) => (set ||= part.kind === "variable" && part.variable.definition.span.source.path.startsWith(SETTING)),
+  );
+  return set;
+}
+
+export class Library {
+  readonly hashes = new Map<string, string>();
+  readonly warnings: Diagnostic[] = [];
+  private readonly readings = new Map<string, Promise<{ name: string; reading: Reading }>>();
+
+  constructor(private readonly host: Host) {}
+
+  /** A path is relative to the file that declares it. One given by `--set` may also be relative to the working folder. */
+  read(file: DataFile, constant: Constants, request: TableRequest): Promise<{ name: string; reading: Reading }> {
+    const written = constant(file.path) as string;
+    const paths = [resolvePath(file.declaredIn, written), ...(wasSet(file.path) ? [normalise(written)] : [])];
+    const key = JSON.stringify([paths, request], (name, value: unknown) => (name === "span" ? undefined : value));
+    if (!this.readings.has(key)) this.readings.set(key, this.open(paths, file, request));
+    return this.readings.get(key)!;
+  }
+
+  private async open(
+    paths: string[],
+    { path }: DataFile,
+    request: TableRequest,
+  ): Promise<{ name: string; reading: Reading }> {
+    const file = await openFile(this.host, paths, path.span);
+    try {
+      const reading = await readTable(file, request);
+      this.warnings.push(...reading.warnings);
+      if (!this.hashes.has(file.name)) this.hashes.set(file.name, await this.host.hash(file));
+      return { name: file.name, reading };
+    } finally {
+      file.close();
+    }
+  }
+}

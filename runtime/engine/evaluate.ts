@@ -1,0 +1,99 @@
+// Evaluates nodes of the graph: optimises, plans, generates kernels and runs them.
+
+import { cellsIn, type Axis, type Range } from "../../compiler/graph/axis.js";
+import type { Node } from "../../compiler/graph/node.js";
+import { optimise } from "../../compiler/graph/optimise.js";
+import { makePlan, type Plan } from "../../compiler/plan/plan.js";
+import { CELL_BYTES } from "../../compiler/plan/storage.js";
+import { DuressError } from "../../diagnostics/diagnostic.js";
+import * as messages from "../../diagnostics/run.js";
+import type { Host } from "../host.js";
+import { writeKernels } from "../kernels/kernels.js";
+import { mapMemory, type MemoryMap } from "../kernels/memory.js";
+import { MOST_PAGES, PAGE_BYTES } from "../wasm/builder.js";
+import { Machine } from "./machine.js";
+import { Pacer, type Watching } from "./pacer.js";
+import { Pool } from "./pool.js";
+
+/** A node's values, wanted over these axes, which include its own. */
+export interface Request {
+  readonly node: Node;
+  readonly axes: readonly Axis[];
+  readonly ranges: readonly Range[];
+}
+
+export interface EngineOptions extends Watching {
+  readonly host: Host;
+  /** At most this many; by default the host's cores. */
+  readonly threads?: number;
+  /** Below this estimate, workers would start too late to help. Tests set it to zero. */
+  readonly parallelFromNanoseconds?: number;
+}
+
+/** Returns one array a request, its last axis varying fastest. */
+export type Evaluate = (requests: readonly Request[]) => Promise<Float64Array[]>;
+
+/** WebAssembly addresses 4 GiB; the last page is left for reads that run over the end of an array. */
+const MOST_BYTES = (MOST_PAGES - 1) * PAGE_BYTES;
+
+export function planFor(requests: readonly Request[]): { plan: Plan; nodes: Node[] } {
+  const nodes = optimise(requests.map((request) => request.node));
+  const roots = requests.map(({ axes, ranges }, at) => ({
+    node: nodes[at],
+    ranges: nodes[at].axes.map((axis) => ranges[axes.indexOf(axis)]),
+  }));
+  return { plan: makePlan(roots), nodes };
+}
+
+function refuseIfTooLarge(plan: Plan, map: MemoryMap, requests: readonly Request[], available: number): void {
+  const results = requests.map(({ node, axes, ranges }) => ({
+    node,
+    axes,
+    ranges,
+    bytes: cellsIn(ranges) * CELL_BYTES,
+  }));
+  const resultBytes = results.reduce((sum, { bytes }) => sum + bytes, 0);
+  const limit = Math.min(available, MOST_BYTES);
+  if (Math.max(map.bytes, resultBytes) <= limit && map.bytes + resultBytes <= available) return;
+  const stored = [...plan.buffers].map(([{ node, rangeOf }, { bytes }]) => ({
+    node,
+    axes: node.axes,
+    ranges: node.axes.map(rangeOf),
+    bytes,
+  }));
+  const { node, axes, ranges } = [...results, ...stored].reduce((a, b) => (b.bytes > a.bytes ? b : a));
+  const shape = axes.map((axis, at) => ({ name: axis.name, size: cellsIn([ranges[at]]) }));
+  throw new DuressError(messages.notEnoughMemory(map.bytes + resultBytes, limit, limit < MOST_BYTES, shape, node.span));
+}
+
+export async function evaluate(requests: readonly Request[], options: EngineOptions): Promise<Float64Array[]> {
+  const { host, threads = host.cores, parallelFromNanoseconds = 1e8 } = options;
+  options.signal?.throwIfAborted();
+  const { plan } = planFor(requests);
+  const passes = [...plan.passes.values()];
+  const work = passes.reduce((sum, pass) => sum + pass.nanoseconds, 0);
+  const useful = passes.reduce((most, pass) => Math.max(most, pass.chunks), 1);
+  let count = host.startThread && work >= parallelFromNanoseconds ? Math.min(threads, useful) : 1;
+  const available = host.availableMemory();
+  let map = mapMemory(plan, count);
+  while (count > 1 && map.bytes > Math.min(available, MOST_BYTES)) map = mapMemory(plan, --count);
+  refuseIfTooLarge(plan, map, requests, available);
+  const pool = new Pool(host, count - 1);
+  try {
+    const shared = count > 1;
+    const { module: builder, actions } = writeKernels(plan, map);
+    const bytes = builder.bytes(shared);
+    const module = new WebAssembly.Module(bytes);
+    const pages = Math.ceil(map.bytes / PAGE_BYTES) + 1;
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
+    const [base, ...bases] = Array.from({ length: count }, (_, thread) => map.threads + thread * map.threadBytes);
+    pool.serve(module, memory, bases);
+    const kernels = new WebAssembly.Instance(module, { env: { memory, base } }).exports as Record<string, () => void>;
+    const machine = new Machine(plan, map, memory, kernels, pool, new Pacer(work, options));
+    machine.load();
+    await machine.perform(actions);
+    return requests.map(({ axes, ranges }, at) => machine.read(plan.roots[at], axes, ranges));
+  } finally {
+    pool.stop();
+  }
+}

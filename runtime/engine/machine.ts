@@ -1,0 +1,161 @@
+// A plan with its memory and its compiled kernels: loads the inputs, performs the actions, and hands back results.
+
+import { cellsIn, covers, sizeOf, type Axis, type Range } from "../../compiler/graph/axis.js";
+import type { NodeOf } from "../../compiler/graph/node.js";
+import { ARITHMETIC, IDENTITIES } from "../../compiler/graph/operators.js";
+import type { Pass, Plan } from "../../compiler/plan/plan.js";
+import type { Loop } from "../../compiler/plan/schedule.js";
+import { CELL_BYTES } from "../../compiler/plan/storage.js";
+import type { Task } from "../../compiler/plan/tasks.js";
+import { kernelName, type Action } from "../kernels/kernels.js";
+import { NOWHERE, POSITIONS, SHARED, slotsOf, type MemoryMap } from "../kernels/memory.js";
+import { bufferGrid, copyCells, overlap, plainGrid, type Grid } from "./arrays.js";
+import { labelHash } from "./label-hash.js";
+import type { Pacer } from "./pacer.js";
+import type { Pool } from "./pool.js";
+import { quantile } from "./quantile.js";
+
+/** The positions of the loops that JavaScript runs, outermost first. */
+type Bound = ReadonlyMap<Axis, number>;
+
+export class Machine {
+  private readonly heap: Float64Array;
+  private readonly words: Uint32Array;
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly map: MemoryMap,
+    memory: WebAssembly.Memory,
+    private readonly kernels: Record<string, (chunk: number) => void>,
+    private readonly pool: Pool,
+    private readonly pacer: Pacer,
+  ) {
+    this.heap = new Float64Array(memory.buffer);
+    this.words = new Uint32Array(memory.buffer);
+  }
+
+  private gridOf(task: Task): Grid {
+    const buffer = this.plan.buffers.get(task)!;
+    return bufferGrid(this.heap, SHARED + buffer.offset, buffer);
+  }
+
+  load(): void {
+    this.heap.fill(NaN, NOWHERE / CELL_BYTES, SHARED / CELL_BYTES);
+    for (const task of this.plan.inputs) {
+      const { over, extents, values } = task.node as NodeOf<"input">;
+      const grid = this.gridOf(task);
+      const needed = over.map(task.rangeOf);
+      const { bytes } = this.plan.buffers.get(task)!;
+      if (needed.some((range, at) => !covers(extents[at], range)))
+        this.heap.fill(NaN, grid.start, grid.start + bytes / CELL_BYTES);
+      copyCells(
+        grid,
+        plainGrid(values, over, extents),
+        over,
+        needed.map((range, at) => overlap(range, extents[at])),
+      );
+    }
+    for (const [task, tables] of this.map.hashes) {
+      for (const [axis, address] of tables) {
+        const { first, last } = task.rangeOf(axis);
+        for (let position = first; position <= last; position++)
+          this.words.set(labelHash(axis, position), address / 4 + 2 * (position - first));
+      }
+    }
+  }
+
+  /** A task's values over `ranges`, the last axis varying fastest. */
+  read(task: Task, axes: readonly Axis[], ranges: readonly Range[]): Float64Array {
+    const values = new Float64Array(cellsIn(ranges));
+    copyCells(plainGrid(values, axes, ranges), this.gridOf(task), axes, ranges);
+    return values;
+  }
+
+  async perform(actions: readonly Action[], bound: Bound = new Map(), turns = 1): Promise<void> {
+    for (const action of actions) {
+      if (action.kind === "call") this.kernels[kernelName(action.kernel)](0);
+      else if (action.kind === "quantile") this.quantile(action.task, bound);
+      else if (action.kind === "pass") await this.pass(action.kernel, action.loop, bound, turns);
+      else {
+        const { axis, range } = action.loop;
+        for (let position = range.first; position <= range.last; position++) {
+          this.words[POSITIONS / 4 + bound.size] = position;
+          await this.perform(action.body, new Map(bound).set(axis, position), turns * sizeOf(range));
+        }
+      }
+      await this.pacer.breathe(0);
+    }
+  }
+
+  /** The task's ranges, narrowed to the current turn of the outer loops; empty if it sits this turn out. */
+  private current(task: Task, axes: readonly Axis[], bound: Bound): Range[] {
+    return axes.map((axis) => {
+      const position = bound.get(axis);
+      return position === undefined
+        ? task.rangeOf(axis)
+        : overlap(task.rangeOf(axis), { first: position, last: position });
+    });
+  }
+
+  private async pass(kernel: number, loop: Loop, bound: Bound, turns: number): Promise<void> {
+    const pass = this.plan.passes.get(loop)!;
+    const slots = slotsOf(pass, this.map);
+    const chunkWork = pass.nanoseconds / turns / pass.chunks;
+    const totals = new Map(
+      [...pass.partials].map(([task, { bytes }]) => [
+        task,
+        new Float64Array(bytes / CELL_BYTES).fill(identityOf(task)),
+      ]),
+    );
+    for (let first = 0; first < pass.chunks; first += slots) {
+      const count = Math.min(slots, pass.chunks - first);
+      this.eachPartial(pass, count, (task, partial) => partial.fill(identityOf(task)));
+      await this.pool.run(kernel, this.kernels[kernelName(kernel)], first, count, (done) =>
+        this.pacer.breathe(done * chunkWork),
+      );
+      this.pacer.advance(count * chunkWork);
+      this.eachPartial(pass, count, (task, partial) => foldInto(totals.get(task)!, partial, task));
+    }
+    for (const [task, total] of totals) {
+      const { axes } = task.node;
+      copyCells(
+        this.gridOf(task),
+        bufferGrid(total, 0, pass.partials.get(task)!),
+        axes,
+        this.current(task, axes, bound),
+      );
+    }
+  }
+
+  private eachPartial(pass: Pass, count: number, action: (task: Task, partial: Float64Array) => void): void {
+    for (const [task, { offset, bytes }] of pass.partials) {
+      for (let slot = 0; slot < count; slot++) {
+        const start = (this.map.partials + slot * pass.chunkBytes + offset) / CELL_BYTES;
+        action(task, this.heap.subarray(start, start + bytes / CELL_BYTES));
+      }
+    }
+  }
+
+  private quantile(task: Task, bound: Bound): void {
+    const { over, axes, operands } = task.node as NodeOf<"quantile">;
+    const here = this.current(task, axes, bound);
+    if (here.some((range) => sizeOf(range) <= 0)) return;
+    const read = (at: number, along: readonly Axis[]): Float64Array => {
+      const { source } = task.reads.find((candidate) => candidate.source.node === operands[at])!;
+      return this.read(source, [...axes, ...along], [...here, ...along]);
+    };
+    const counts = read(2, operands[2].axes.some((axis) => over.includes(axis)) ? over : []);
+    const values = read(0, over);
+    const counted =
+      counts.length === 1 ? values.subarray(0, counts[0] * values.length) : values.filter((_, at) => counts[at] === 1);
+    const result = Float64Array.of(counts.includes(NaN) ? NaN : quantile(counted, read(1, [])[0]));
+    copyCells(this.gridOf(task), plainGrid(result, [], []), axes, here);
+  }
+}
+
+const identityOf = ({ node }: Task): number => IDENTITIES[(node as NodeOf<"reduce">).fold];
+
+function foldInto(total: Float64Array, partial: Float64Array, { node }: Task): void {
+  const fold = ARITHMETIC[(node as NodeOf<"reduce">).fold];
+  for (let at = 0; at < total.length; at++) total[at] = fold(total[at], partial[at]);
+}

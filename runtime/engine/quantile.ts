@@ -1,0 +1,33 @@
+// Quantiles by selection, in linear time.
+
+/** Moves the value of rank `k` to place `k`, with none larger before it and none smaller after (Hoare 1961). */
+function select(values: Float64Array, k: number): void {
+  for (let [low, high] = [0, values.length - 1]; low < high;) {
+    const [a, b, c] = [values[low], values[k], values[high]];
+    const pivot = Math.max(Math.min(a, b), Math.min(Math.max(a, b), c));
+    let [left, right] = [low, high];
+    while (left <= right) {
+      while (values[left] < pivot) left++;
+      while (values[right] > pivot) right--;
+      if (left > right) break;
+      const held = values[left];
+      values[left++] = values[right];
+      values[right--] = held;
+    }
+    if (right < k) low = left;
+    if (k < left) high = right;
+  }
+}
+
+/** Type 7 of Hyndman and Fan (1996), the default of R and NumPy. Reorders `values`. */
+export function quantile(values: Float64Array, level: number): number {
+  if (values.length === 0 || Number.isNaN(level) || values.includes(NaN)) return NaN;
+  const place = (values.length - 1) * level;
+  const rank = Math.floor(place);
+  select(values, rank);
+  const below = values[rank];
+  if (place === rank) return below;
+  let above = Infinity;
+  for (let at = rank + 1; at < values.length; at++) if (values[at] < above) above = values[at];
+  return below === above ? below : below + (above - below) * (place - rank);
+}

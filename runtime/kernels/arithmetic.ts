@@ -1,0 +1,78 @@
+// The code of each arithmetic operator, on two doubles at a time. `ARITHMETIC` in the graph says what each must give.
+
+import type { Arithmetic, Fold } from "../../compiler/graph/operators.js";
+import { f64, f64x2, v128, type F64, type V128 } from "../wasm/instructions.js";
+
+export interface Tools {
+  /** A constant that is loaded before the loop. */
+  readonly zero: V128;
+  readonly one: V128;
+  /** Computes a value once, so that it can be used twice. */
+  hold(value: V128): V128;
+  /** For each operand, whether it is known never to be NaN. */
+  readonly sound: readonly boolean[];
+}
+
+type Emit = (tools: Tools, ...operands: V128[]) => V128;
+
+/** A mask of all ones is a NaN, so or-ing in `x != x` passes a NaN on. */
+const spoilt = (result: V128, operand: V128): V128 => v128.or(result, f64x2.ne(operand, operand));
+
+function comparison(compare: (a: V128, b: V128) => V128): Emit {
+  return ({ one, hold, sound }, ...operands) => {
+    const [a, b] = operands.map(hold);
+    return [a, b].filter((_, at) => !sound[at]).reduce(spoilt, v128.and(compare(a, b), one));
+  };
+}
+
+/** The full instruction takes eight machine instructions; the pseudo one takes one, and passes on a NaN on its left. */
+function extreme(full: (a: V128, b: V128) => V128, pseudo: (a: V128, b: V128) => V128): Emit {
+  return ({ sound }, a, b) => (sound[1] ? pseudo(a, b) : sound[0] ? pseudo(b, a) : full(a, b));
+}
+
+export const ARITHMETIC_CODE: Readonly<Record<Arithmetic, Emit>> = {
+  add: (_, a, b) => f64x2.add(a, b),
+  subtract: (_, a, b) => f64x2.sub(a, b),
+  multiply: (_, a, b) => f64x2.mul(a, b),
+  divide: (_, a, b) => f64x2.div(a, b),
+  negate: (_, a) => f64x2.neg(a),
+  abs: (_, a) => f64x2.abs(a),
+  sqrt: (_, a) => f64x2.sqrt(a),
+  floor: (_, a) => f64x2.floor(a),
+  ceil: (_, a) => f64x2.ceil(a),
+  trunc: (_, a) => f64x2.trunc(a),
+  min: extreme(f64x2.min, f64x2.pmin),
+  max: extreme(f64x2.max, f64x2.pmax),
+  less: comparison(f64x2.lt),
+  lessOrEqual: comparison(f64x2.le),
+  equal: comparison(f64x2.eq),
+  not: ({ one }, a) => f64x2.sub(one, a),
+  and({ zero, hold }, ...operands) {
+    const [a, b] = operands.map(hold);
+    return v128.andNot(f64x2.mul(a, b), v128.or(f64x2.eq(a, zero), f64x2.eq(b, zero)));
+  },
+  or({ one, hold }, ...operands) {
+    const [a, b] = operands.map(hold);
+    return v128.select(v128.or(f64x2.eq(a, one), f64x2.eq(b, one)), one, f64x2.add(a, b));
+  },
+  if({ zero, hold }, condition, a, b) {
+    const held = hold(condition);
+    return spoilt(v128.select(f64x2.eq(held, zero), b, a), held);
+  },
+  isNaN({ one, hold }, a) {
+    const held = hold(a);
+    return v128.and(f64x2.ne(held, held), one);
+  },
+  require: ({ one }, a, condition) => v128.or(a, f64x2.ne(condition, one)),
+  finite({ hold }, a) {
+    const held = hold(a);
+    return f64x2.add(held, f64x2.sub(held, held));
+  },
+};
+
+export const FOLD_CODE: Readonly<Record<Fold, { vector(a: V128, b: V128): V128; scalar(a: F64, b: F64): F64 }>> = {
+  add: { vector: f64x2.add, scalar: f64.add },
+  multiply: { vector: f64x2.mul, scalar: f64.mul },
+  min: { vector: f64x2.min, scalar: f64.min },
+  max: { vector: f64x2.max, scalar: f64.max },
+};

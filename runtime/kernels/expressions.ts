@@ -1,0 +1,175 @@
+// The code for the arithmetic that is fused into a task. Whatever is the same for a whole tile is computed before the
+// loop over it.
+
+import { sizeOf, type Axis } from "../../compiler/graph/axis.js";
+import type { Node, NodeOf, Pick } from "../../compiler/graph/node.js";
+import type { Arithmetic } from "../../compiler/graph/operators.js";
+import { activePicks } from "../../compiler/graph/primitives.js";
+import type { Buffer } from "../../compiler/plan/plan.js";
+import { CELL_BYTES } from "../../compiler/plan/storage.js";
+import { f64, f64x2, i32, select, v128, type I32, type V128 } from "../wasm/instructions.js";
+import { ARITHMETIC_CODE, FOLD_CODE } from "./arithmetic.js";
+import { NOWHERE } from "./memory.js";
+import { plus, valueOf, type Lanes, type Position, type Positions, type Site } from "./site.js";
+
+/** A node's values over a tile. */
+export interface Values {
+  /** Emits what it needs at the current place in the code. */
+  at(lanes: Lanes): V128;
+  readonly uniform: boolean;
+  /** Set if they already lie side by side in memory. */
+  readonly address?: I32;
+  /** Set if they cannot be NaN. */
+  readonly sound?: boolean;
+  /** Operations for each pair of lanes. */
+  readonly size: number;
+}
+
+const NO_LANES: Lanes = { counter: i32.const(0), offset: 0 };
+
+const uniform = (vector: V128, sound = false): Values => ({ at: () => vector, uniform: true, sound, size: 0 });
+
+export function inMemory(address: I32): Values {
+  return {
+    at: ({ counter, offset }) => v128.load(i32.add(address, counter), offset),
+    uniform: false,
+    address,
+    size: 1,
+  };
+}
+
+export class Expressions {
+  constructor(
+    private readonly site: Site,
+    /** Where a node that the task reads is stored. */
+    private readonly bufferOf: (node: Node) => Buffer | undefined,
+  ) {}
+
+  of(node: Node, positions = this.site.positions): Values {
+    const buffer = this.bufferOf(node);
+    return buffer ? this.read(buffer, [], () => uniform(f64x2.const(0)), positions) : this.compute(node, positions);
+  }
+
+  /** Computes the node itself, even if it is stored. */
+  compute(node: Node, positions = this.site.positions): Values {
+    switch (node.kind) {
+      case "constant":
+        return uniform(this.site.constant(node.value), !Number.isNaN(node.value));
+      case "index":
+        return this.index(positions.get(node.axis)!);
+      case "map":
+        return this.arithmetic(
+          node.operator as Arithmetic,
+          node.operands.map((operand) => this.of(operand, positions)),
+        );
+      case "gather":
+        return this.read(
+          this.bufferOf(node.operands[0])!,
+          activePicks(node),
+          (at) => this.of(node.operands[at], positions),
+          positions,
+        );
+      case "reduce":
+        return this.unrolled(node, positions);
+      default:
+        throw new Error(`a ${node.kind} cannot be fused`);
+    }
+  }
+
+  combine(operands: readonly Values[], emit: (...vectors: V128[]) => V128): Values {
+    const at = (lanes: Lanes): V128 => emit(...operands.map((operand) => operand.at(lanes)));
+    if (operands.every((operand) => operand.uniform)) return uniform(this.site.code.let(at(NO_LANES)));
+    return { at, uniform: false, size: operands.reduce((sum, operand) => sum + operand.size, 1) };
+  }
+
+  private arithmetic(operator: Arithmetic, operands: readonly Values[]): Values {
+    const { site } = this;
+    const hold = (value: V128): V128 => ("index" in value ? value : site.code.let(value));
+    const tools = {
+      zero: site.constant(0),
+      one: site.constant(1),
+      hold,
+      sound: operands.map(({ sound }) => sound === true),
+    };
+    return this.combine(operands, (...vectors) => ARITHMETIC_CODE[operator](tools, ...vectors));
+  }
+
+  private unrolled({ axis, fold, operands: [operand] }: NodeOf<"reduce">, positions: Positions): Values {
+    const terms = Array.from({ length: sizeOf(axis) }, (_, at) =>
+      this.of(operand, new Map(positions).set(axis, { offset: axis.first + at })),
+    );
+    return this.combine(terms, (...vectors) => vectors.reduce((total, next) => FOLD_CODE[fold].vector(total, next)));
+  }
+
+  private index(position: Position): Values {
+    const { code } = this.site;
+    const start = f64x2.splat(f64.fromI32(valueOf(position)));
+    if (!position.tiled) return uniform(code.let(start), true);
+    const first = code.let(f64x2.add(start, v128.const(Float64Array.of(0, 1))));
+    const lane = ({ counter, offset }: Lanes): I32 =>
+      i32.shrUnsigned(plus(counter, offset), i32.const(Math.log2(CELL_BYTES)));
+    return {
+      at: (lanes) => f64x2.add(first, f64x2.splat(f64.fromI32(lane(lanes)))),
+      uniform: false,
+      sound: true,
+      size: 3,
+    };
+  }
+
+  /** Bytes from the start of an extent to each position, and NaN for one that is not whole or lies outside `first..last`. */
+  displacement(position: Values, extent: Buffer["extents"][number], first: number, last: number): Values {
+    const [low, high, origin, stride] = [first, last, extent.first, extent.stride].map((value) =>
+      this.site.constant(value),
+    );
+    return this.combine([position], (vector) => {
+      const at = this.site.code.let(vector);
+      const valid = f64x2.eq(at, f64x2.floor(f64x2.pmin(high, f64x2.pmax(low, at))));
+      return v128.or(f64x2.mul(f64x2.sub(at, origin), stride), v128.not(valid));
+    });
+  }
+
+  private read(buffer: Buffer, picks: readonly Pick[], operand: (at: number) => Values, positions: Positions): Values {
+    const { site } = this;
+    const known = new Map<Axis, Position>();
+    const computed: Values[] = [];
+    let sideBySide = false;
+    for (const extent of buffer.extents) {
+      const { axis } = extent;
+      const pick = picks.find((candidate) => candidate.axis === axis) ?? { kind: "step", from: axis, offset: 0 };
+      const last = extent.first + extent.length - 1;
+      if (pick.kind === "computed") {
+        const ends = axis.kind === "periods" ? { first: extent.first, last } : axis;
+        computed.push(this.displacement(operand(pick.operand), extent, ends.first, ends.last));
+        continue;
+      }
+      const from = pick.kind === "step" ? positions.get(pick.from)! : undefined;
+      const position = { ...from, offset: pick.kind === "step" ? from!.offset + pick.offset : pick.position };
+      if (position.tiled && extent !== buffer.extents[0])
+        computed.push(this.displacement(this.index(position), extent, extent.first, last));
+      else known.set(axis, position);
+      sideBySide ||= position.tiled === true && extent === buffer.extents[0];
+    }
+    const start = site.address(buffer, (axis) => known.get(axis));
+    const whole = (address: I32): Values =>
+      sideBySide ? inMemory(address) : uniform(site.code.let(v128.loadSplat(address)));
+    if (computed.length === 0) return whole(start);
+    const shift = this.combine(computed, (...vectors) => vectors.reduce((a, b) => f64x2.add(a, b)));
+    const locate = (vector: V128, lane: number, base: I32): I32 => {
+      const bytes = site.code.let(f64x2.lane(vector, lane));
+      return select(f64.eq(bytes, bytes), i32.add(base, i32.fromUnsignedF64(bytes)), i32.const(NOWHERE));
+    };
+    if (shift.uniform) return whole(site.code.let(locate(shift.at(NO_LANES), 0, start)));
+    const at = (lanes: Lanes): V128 => {
+      const vector = site.code.let(shift.at(lanes));
+      const [a, b] = [0, 1].map((lane) =>
+        locate(
+          vector,
+          lane,
+          sideBySide ? plus(i32.add(start, lanes.counter), lanes.offset + lane * CELL_BYTES) : start,
+        ),
+      );
+      return f64x2.withLane(v128.loadSplat(a), 1, f64.load(b));
+    };
+    return { at, uniform: false, size: shift.size + 12 };
+  }
+}

@@ -1,0 +1,131 @@
+// The code for one task, at one position of each loop around it.
+
+import { covers } from "../../compiler/graph/axis.js";
+import type { Node, NodeOf } from "../../compiler/graph/node.js";
+import { isArithmetic, type Routine } from "../../compiler/graph/operators.js";
+import type { Buffer, Plan } from "../../compiler/plan/plan.js";
+import { reducedAxis } from "../../compiler/plan/schedule.js";
+import { CELL_BYTES, LANE_GROUP } from "../../compiler/plan/storage.js";
+import { sidesOf, type Task } from "../../compiler/plan/tasks.js";
+import { callBernoulli, callUniform } from "../maths/draws.js";
+import { callMaths } from "../maths/library.js";
+import type { ModuleBuilder } from "../wasm/builder.js";
+import { f64, f64x2, i32, i64, v128, type I32 } from "../wasm/instructions.js";
+import { Expressions, type Values } from "./expressions.js";
+import { writeFold } from "./folds.js";
+import type { MemoryMap } from "./memory.js";
+import { plus, valueOf, type Site } from "./site.js";
+
+/** Routines take eight doubles at least. */
+const ROUTINE_LANES = 8;
+
+export class TaskWriter {
+  readonly expressions: Expressions;
+  readonly buffer: Buffer;
+
+  constructor(
+    readonly module: ModuleBuilder,
+    readonly plan: Plan,
+    readonly memory: MemoryMap,
+    readonly task: Task,
+    readonly site: Site,
+  ) {
+    const sources = new Map(task.reads.map(({ source }) => [source.node, plan.buffers.get(source)!]));
+    this.expressions = new Expressions(site, (node) => sources.get(node));
+    this.buffer = plan.buffers.get(task)!;
+  }
+
+  store(target: I32, values: Values): void {
+    const { site } = this;
+    site.eachPair(values.size <= 12 ? 4 : values.size <= 40 ? 2 : 1, (lanes) => {
+      const vector = values.at(lanes);
+      site.code.emit(
+        site.tile
+          ? v128.store(i32.add(target, lanes.counter), vector, lanes.offset)
+          : f64.store(target, f64x2.lane(vector, 0)),
+      );
+    });
+  }
+
+  /** The address of an array that holds `values`, copied to a temporary if need be. One cell is repeated `lanes` times. */
+  asArray(values: Values, temporary: number, lanes = ROUTINE_LANES): I32 {
+    if (values.address) return values.address;
+    const { site } = this;
+    const target = site.temporary(temporary);
+    if (site.tile) this.store(target, values);
+    else
+      for (let lane = 0; lane < lanes; lane += 2)
+        site.code.emit(v128.store(target, values.at({ counter: i32.const(0), offset: 0 }), lane * CELL_BYTES));
+    return target;
+  }
+
+  private copyCell(from: I32): void {
+    this.site.code.emit(f64.store(this.site.address(this.buffer), f64.load(from)));
+  }
+
+  private routine(name: Routine, operands: readonly Node[]): void {
+    const { site } = this;
+    const arrays = operands.map((operand, at) => this.asArray(this.expressions.of(operand), at));
+    const target = site.tile ? site.address(this.buffer) : site.temporary(operands.length);
+    site.code.emit(
+      callMaths(this.module, name, target, arrays, site.tile?.bytes ?? i32.const(ROUTINE_LANES * CELL_BYTES)),
+    );
+    if (!site.tile) this.copyCell(target);
+  }
+
+  private draw(node: NodeOf<"draw">): void {
+    const { site, task } = this;
+    const cell = [...this.memory.hashes.get(task)!].reduce((sum, [axis, table]) => {
+      const index = plus(valueOf(site.positions.get(axis)!), -task.rangeOf(axis).first);
+      return i64.add(sum, i64.load(i32.mul(index, i32.const(CELL_BYTES)), table));
+    }, i64.const(0n));
+    const paths = node.over.find((axis) => axis.kind === "paths")!;
+    const path = site.code.let(plus(valueOf(site.positions.get(paths)!), -paths.first));
+    const target = site.tile ? site.address(this.buffer) : site.temporary(1);
+    const group = i32.and(path, i32.const(-LANE_GROUP));
+    const rest = [site.tile?.bytes ?? i32.const(LANE_GROUP * CELL_BYTES), group, i64.const(node.key), cell] as const;
+    const below = node.operands.map((operand) => this.asArray(this.expressions.of(operand), 0, LANE_GROUP));
+    site.code.emit(
+      below.length > 0
+        ? callBernoulli(this.module, target, below[0], ...rest)
+        : callUniform(this.module, target, ...rest),
+    );
+    if (!site.tile) this.copyCell(i32.add(target, i32.mul(i32.sub(path, group), i32.const(CELL_BYTES))));
+  }
+
+  private splice(node: NodeOf<"splice">): void {
+    const { site, task } = this;
+    const { inside, outside } = sidesOf(node, task.rangeOf);
+    const target = site.address(this.buffer);
+    const side = (at: number) => (): void => this.store(target, this.expressions.of(node.operands[at]));
+    if (!inside || !outside) return side(inside ? 0 : 1)();
+    const tests = node.bounds.map(({ axis, first, last }) => site.isWithin(axis, first, last));
+    site.if(
+      tests.reduce((a, b) => i32.and(a, b)),
+      side(0),
+      side(1),
+    );
+  }
+
+  private body(): void {
+    const { node } = this.task;
+    if (node.kind === "draw") this.draw(node);
+    else if (node.kind === "splice") this.splice(node);
+    else if (node.kind === "map" && !isArithmetic(node.operator)) this.routine(node.operator, node.operands);
+    else if (node.kind === "reduce" && reducedAxis(this.task)) writeFold(this, node);
+    else this.store(this.site.address(this.buffer), this.expressions.compute(node));
+  }
+
+  /** A loop spans the ranges of all its tasks, and each sits out the positions that it is not needed at. */
+  write(): void {
+    const { task, site } = this;
+    const wider = this.plan.nests.get(task)!.filter(({ axis, range }) => !covers(task.rangeOf(axis), range));
+    const tests = wider.map(({ axis }) => site.isWithin(axis, task.rangeOf(axis).first, task.rangeOf(axis).last));
+    if (tests.length === 0) this.body();
+    else
+      site.if(
+        tests.reduce((a, b) => i32.and(a, b)),
+        () => this.body(),
+      );
+  }
+}

@@ -1,0 +1,88 @@
+// Turns the graph's doubles into what a person reads: numbers in their unit, booleans, labels, periods and text.
+
+import type { Kind } from "../compiler/check/types.js";
+import type { Program } from "../compiler/compile.js";
+import type { Dataset } from "../compiler/expand/dataset.js";
+import type { OutputNodes } from "../compiler/expand/expand.js";
+import { labelAt, labelsOf, positionsAt } from "../compiler/graph/axis.js";
+import type { Output as Declared, Scenario } from "../compiler/model.js";
+import { conversion, formatUnit, isPlain, PLAIN, scaleOf, type Unit } from "../compiler/units.js";
+import { formatPeriod } from "../grammar/period.js";
+import { documentationOf } from "../grammar/syntax.js";
+import type { LoadedData } from "./data/dataset.js";
+import type { Evaluate, Request } from "./engine/evaluate.js";
+import { cellAt } from "./interpreter.js";
+import type { Output, OutputSeries, Value } from "./result.js";
+import { explainBadValue } from "./trace/explain.js";
+import { DuressError } from "../diagnostics/diagnostic.js";
+
+/** What the steps after loading share. */
+export interface Session {
+  readonly program: Program;
+  readonly data: LoadedData;
+  readonly evaluate: Evaluate;
+}
+
+/** An amount is shown in the unit that it was written in, and a share as a plain number. */
+export const naturalUnit = (holds: Kind): Unit =>
+  holds.kind === "number" && holds.unit && !isPlain(holds.unit) ? holds.unit : PLAIN;
+
+export function decoder(holds: Kind, unit: Unit, scenario: Scenario, data: Dataset): (value: number) => Value {
+  if (holds.kind === "boolean" && unit.length === 0) return (value) => value === 1;
+  if (holds.kind === "text") return (value) => data.texts[value];
+  if (holds.kind === "period") return (value) => formatPeriod(value, holds.frequency);
+  if (holds.kind === "label") return (value) => labelAt(data.of(scenario).axis(holds.of), value);
+  return conversion(unit).fromBase;
+}
+
+/** The values of an output in one scenario, and which of its cells are shown if not all. */
+export function outputRequests({ program, data }: Session, { output, scenario, value, shown }: OutputNodes): Request[] {
+  const axes = program.outputDimensions.get(output)!.map((dimension) => data.of(scenario).axis(dimension));
+  return [value, ...(shown ? [shown] : [])].map((node) => ({ node, axes, ranges: axes }));
+}
+
+const kindOf = ({ typing }: Program, output: Declared): Kind => typing.types.get(output.value)!.holds;
+const unitOf = (program: Program, output: Declared): Unit => output.unit?.unit ?? naturalUnit(kindOf(program, output));
+
+export async function seriesOf(
+  session: Session,
+  nodes: OutputNodes,
+  [values, shown]: readonly Float64Array[],
+): Promise<OutputSeries> {
+  const { program, data, evaluate } = session;
+  const { output, scenario } = nodes;
+  const [{ node, axes }] = outputRequests(session, nodes);
+  const bad = values.findIndex((value) => !Number.isFinite(value));
+  if (bad >= 0) {
+    const victim = { kind: "output", name: output.name, span: output.span, scenario } as const;
+    throw new DuressError(
+      await explainBadValue({ node, cell: cellAt(axes, positionsAt(axes, bad)) }, victim, data, evaluate),
+    );
+  }
+  const [holds, unit] = [kindOf(program, output), unitOf(program, output)];
+  const decode = decoder(holds, unit, scenario, data);
+  const labels = axes.map(labelsOf);
+  if (typeof decode(0) !== "number") {
+    return {
+      scenario: scenario.name,
+      labels,
+      values: Array.from(values, (value, at) => (shown?.[at] === 0 ? undefined : decode(value))),
+    };
+  }
+  const scaled = scaleOf(unit) !== 1;
+  // Adding zero turns -0 into 0.
+  for (let at = 0; at < values.length; at++)
+    values[at] = shown?.[at] === 0 ? NaN : (scaled ? (decode(values[at]) as number) : values[at]) + 0;
+  return { scenario: scenario.name, labels, values };
+}
+
+export function describeOutput(program: Program, output: Declared, series: readonly OutputSeries[]): Output {
+  const shown = output.value.kind === "variable" ? output.value.variable.span : output.span;
+  return {
+    name: output.name,
+    unit: formatUnit(unitOf(program, output)),
+    dims: program.outputDimensions.get(output)!.map((dimension) => dimension.name),
+    documentation: documentationOf(output.span) ?? documentationOf(shown),
+    series,
+  };
+}

@@ -1,0 +1,122 @@
+// Runs a checked program: loads its data, expands it into one graph, evaluates that, and collects the results.
+
+import { inReadingOrder, type Program } from "../compiler/compile.js";
+import { expand, type Graph } from "../compiler/expand/expand.js";
+import { printGraph } from "../compiler/graph/print.js";
+import { visit, type Model, type Scenario, type Term } from "../compiler/model.js";
+import { printPlan } from "../compiler/plan/print.js";
+import { DuressError, type Diagnostic } from "../diagnostics/diagnostic.js";
+import { unknownScenario } from "../diagnostics/names.js";
+import { checkRequest, judge } from "./checks.js";
+import { loadData } from "./data/dataset.js";
+import { Library } from "./data/library.js";
+import { evaluate, planFor, type EngineOptions, type Evaluate } from "./engine/evaluate.js";
+import { manifestOf } from "./manifest.js";
+import { describeOutput, outputRequests, seriesOf, type Session } from "./outputs.js";
+import type { CheckResult, OutputSeries, RunResult } from "./result.js";
+
+export interface RunOptions extends EngineOptions {
+  /** By default all. An imported scenario may be named without its prefix if that is clear. */
+  readonly scenarios?: readonly string[];
+  /** Stands in for the kernels; the tests pass the reference interpreter. */
+  readonly evaluate?: Evaluate;
+}
+
+function selectScenarios({ scenarios }: Model, names?: readonly string[]): readonly Scenario[] {
+  const chosen = names?.map((name) => {
+    const exact = scenarios.filter((scenario) => scenario.name === name);
+    const matches = exact.length > 0 ? exact : scenarios.filter((scenario) => scenario.name.endsWith(`.${name}`));
+    if (matches.length !== 1)
+      throw new DuressError(
+        unknownScenario(
+          name,
+          scenarios.map((scenario) => scenario.name),
+        ),
+      );
+    return matches[0];
+  });
+  return chosen?.length ? scenarios.filter((scenario) => chosen.includes(scenario)) : scenarios;
+}
+
+/** The scenarios that an `@` names, whose data are needed whichever are selected. */
+function referredTo({ variables, outputs, checks, scenarios }: Model): Scenario[] {
+  const found = new Set<Scenario>();
+  const terms: (Term | undefined)[] = [
+    ...variables.flatMap(({ definition, init }) => [definition, init]),
+    ...outputs.flatMap(({ value, where }) => [value, where]),
+    ...checks.map(({ condition }) => condition),
+    ...scenarios.flatMap(({ changes }) => changes.flatMap(({ target, value, where }) => [target, value, where])),
+  ];
+  for (const term of terms) if (term) visit(term, (part) => part.kind === "inScenario" && found.add(part.scenario));
+  return [...found];
+}
+
+const seconds = (since: number): number => (performance.now() - since) / 1000;
+
+async function prepare(
+  program: Program,
+  options: RunOptions,
+): Promise<{ session: Session; graph: Graph; library: Library; loaded: number }> {
+  const { model, typing, sources } = program;
+  const scenarios = selectScenarios(model, options.scenarios);
+  const library = new Library(options.host);
+  const needed = new Set([...scenarios, ...referredTo(model)]);
+  const data = await loadData(
+    program,
+    model.scenarios.filter((scenario) => needed.has(scenario)),
+    library,
+  ).catch((failure: unknown) => {
+    throw failure instanceof DuressError ? new DuressError(...inReadingOrder(failure.diagnostics, sources)) : failure;
+  });
+  const loaded = performance.now();
+  const errors: Diagnostic[] = [];
+  const graph = expand(model, typing, data, scenarios, errors);
+  if (errors.length > 0) throw new DuressError(...inReadingOrder(errors, sources));
+  return {
+    session: { program, data, evaluate: options.evaluate ?? ((requests) => evaluate(requests, options)) },
+    graph,
+    library,
+    loaded,
+  };
+}
+
+/** Throws a `DuressError` for bad data, or for a result that is not a finite number. A failed check is no error. */
+export async function runProgram(program: Program, options: RunOptions): Promise<RunResult> {
+  const started = performance.now();
+  const { session, graph, library, loaded } = await prepare(program, options);
+  const requests = graph.outputs.map((nodes) => outputRequests(session, nodes));
+  const values = await session.evaluate([...requests.flat(), ...graph.checks.map(checkRequest)]);
+  const series = new Map(program.model.outputs.map((output) => [output, [] as OutputSeries[]]));
+  for (const [at, nodes] of graph.outputs.entries()) {
+    series.get(nodes.output)!.push(await seriesOf(session, nodes, values.splice(0, requests[at].length)));
+  }
+  const checks: CheckResult[] = [];
+  for (const [at, nodes] of graph.checks.entries()) checks.push(await judge(session, nodes, values[at][0]));
+  const outputs = [...series].map(([output, all]) => describeOutput(program, output, all));
+  const timings = { compile: program.compileSeconds, load: (loaded - started) / 1000, run: seconds(loaded) };
+  const warnings = inReadingOrder([...program.warnings, ...library.warnings], program.sources);
+  return { outputs, checks, warnings, timings, manifest: await manifestOf(program, library.hashes, options.host) };
+}
+
+export type Stage = "graph" | "plan";
+
+/** A stage of the compiler as text. It needs the data, whose labels and sizes shape the plan. */
+export async function emitStage(program: Program, stage: Stage, options: RunOptions): Promise<string> {
+  const { session, graph } = await prepare(program, options);
+  const labelled = [
+    ...graph.outputs.flatMap((nodes) =>
+      outputRequests(session, nodes).map((request, at) => ({
+        request,
+        label: `${at > 0 ? "cells of " : ""}output ${nodes.output.name}@${nodes.scenario.name}`,
+      })),
+    ),
+    ...graph.checks.map((nodes) => ({
+      request: checkRequest(nodes),
+      label: `failures of ${JSON.stringify(nodes.check.name)}@${nodes.scenario.name}`,
+    })),
+  ];
+  const { plan, nodes } = planFor(labelled.map(({ request }) => request));
+  return stage === "plan"
+    ? printPlan(plan, nodes)
+    : printGraph(labelled.map(({ label }, at) => ({ label, node: nodes[at] })));
+}

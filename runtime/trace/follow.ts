@@ -1,0 +1,144 @@
+// Follows a NaN or an infinity from a result back to the node that made it. The kernels keep no intermediate values, so
+// single cells are interpreted afresh, and only the totals over long axes are left to the kernels.
+
+import { cellsIn, isLong, offsetOf, positionsAt, type Axis, type Range } from "../../compiler/graph/axis.js";
+import { Builder } from "../../compiler/graph/build.js";
+import type { Node, NodeOf } from "../../compiler/graph/node.js";
+import { activePicks } from "../../compiler/graph/primitives.js";
+import { findRanges } from "../../compiler/graph/ranges.js";
+import type { Evaluate } from "../engine/evaluate.js";
+import { cellAt, cellsOver, Interpreter, sideOf, sourceCell, type Cell } from "../interpreter.js";
+
+export interface Visit {
+  readonly node: Node;
+  readonly cell: Cell;
+}
+
+/** From the result to the origin, which is last. */
+export type Trail = readonly Visit[];
+
+const MOST_KEPT_CELLS = 2 ** 22;
+
+const reducedBy = (node: Node): readonly Axis[] =>
+  node.kind === "reduce" ? [node.axis] : node.kind === "quantile" ? node.over : [];
+
+export const rangesAt = (axes: readonly Axis[], cell: Cell): Range[] =>
+  axes.map((axis) => ({ first: cell.get(axis)!, last: cell.get(axis)! }));
+
+/** An interpreter that already knows the long totals on which this cell depends. */
+export async function interpreterFor({ node, cell }: Visit, evaluate: Evaluate): Promise<Interpreter> {
+  const needed = [...findRanges([{ node, ranges: rangesAt(node.axes, cell) }])];
+  const requests = needed
+    .filter(([total, ranges]) => reducedBy(total).some(isLong) && cellsIn(ranges) <= MOST_KEPT_CELLS)
+    .map(([total, ranges]) => ({ node: total, axes: total.axes, ranges }));
+  const values = requests.length > 0 ? await evaluate(requests) : [];
+  const totals = new Map(requests.map((request, at) => [request.node, { ...request, values: values[at] }]));
+  return new Interpreter((total, at) => {
+    const known = totals.get(total);
+    return known?.values[
+      offsetOf(
+        known.ranges,
+        known.axes.map((axis) => at.get(axis)!),
+      )
+    ];
+  });
+}
+
+/** A node for the offset of the first cell over `axes` in which `condition` holds, or infinity. */
+export function firstWhere(condition: Node, axes: readonly Axis[]): Node {
+  const b = new Builder(condition.span);
+  const offset = axes.reduce(
+    (sum, axis) => b.map("add", b.map("multiply", sum, cellsIn([axis])), b.map("subtract", b.index(axis), axis.first)),
+    b.node(0),
+  );
+  return b.reduce("min", b.map("if", condition, offset, Infinity), axes);
+}
+
+class Follower {
+  constructor(
+    private readonly interpreter: Interpreter,
+    private readonly evaluate: Evaluate,
+  ) {}
+
+  /** A NaN comes from a NaN if there is one, and otherwise from an infinity. */
+  private culprit(nodes: readonly Node[], cell: Cell): Visit | undefined {
+    const values = nodes.map((node) => this.interpreter.value(node, cell));
+    const node = nodes[values.findIndex(Number.isNaN)] ?? nodes[values.findIndex((value) => !Number.isFinite(value))];
+    return node && { node, cell };
+  }
+
+  private async search(condition: Node, over: readonly Axis[], cell: Cell): Promise<Cell | undefined> {
+    if (!over.some(isLong)) {
+      for (const each of cellsOver(over, cell)) if (this.interpreter.value(condition, each) === 1) return each;
+      return undefined;
+    }
+    const node = firstWhere(condition, over);
+    const [[offset]] = await this.evaluate([{ node, axes: node.axes, ranges: rangesAt(node.axes, cell) }]);
+    return Number.isFinite(offset) ? cellAt(over, positionsAt(over, offset), cell) : undefined;
+  }
+
+  private async withinReduction(node: NodeOf<"reduce"> | NodeOf<"quantile">, cell: Cell): Promise<Visit | undefined> {
+    const b = new Builder();
+    const [value, ...rest] = node.operands;
+    const total = this.interpreter.value(node, cell);
+    const members =
+      node.kind === "reduce" ? rest.map((key, at) => b.map("equal", key, cell.get(node.groups[at])!)) : [rest[1]];
+    const counts = members.reduce(
+      (all, member) => b.map("and", all, b.map("if", b.map("isNaN", member), 0, member)),
+      b.node(1),
+    );
+    const isNaN = (operand: Node): Node => b.map("isNaN", operand);
+    const suspects: [Node, Node][] = [
+      ...(node.kind === "quantile" ? rest.map((operand): [Node, Node] => [operand, isNaN(operand)]) : []),
+      [value, b.map("and", counts, isNaN(value))],
+      [
+        value,
+        b.map(
+          "and",
+          counts,
+          Number.isNaN(total) ? isNaN(b.map("finite", value)) : b.map("equal", b.map("abs", value), Infinity),
+        ),
+      ],
+    ];
+    // An unselected cell of a `min` holds an infinity too, so an infinite extreme is matched by sign.
+    if (node.kind === "reduce" && (node.fold === "min" || node.fold === "max"))
+      suspects[1][1] = b.map("and", counts, b.map("equal", value, total));
+    for (const [suspect, condition] of suspects) {
+      const found = await this.search(condition, reducedBy(node), cell);
+      if (found) return { node: suspect, cell: found };
+    }
+    return undefined;
+  }
+
+  async next({ node, cell }: Visit): Promise<Visit | undefined> {
+    const { operands } = node;
+    switch (node.kind) {
+      case "variable":
+        return { node: operands[0], cell };
+      case "splice":
+        return { node: sideOf(node, cell), cell };
+      case "gather": {
+        const source = this.interpreter.finish(sourceCell(node, cell));
+        const positions = activePicks(node).flatMap((pick) =>
+          pick.kind === "computed" ? [operands[pick.operand]] : [],
+        );
+        return source ? { node: operands[0], cell: source } : this.culprit(positions, cell);
+      }
+      case "reduce":
+      case "quantile":
+        return this.withinReduction(node, cell);
+      default: {
+        if (node.kind !== "map" || node.operator !== "if") return this.culprit(operands, cell);
+        const condition = this.interpreter.value(operands[0], cell);
+        return { node: operands[Number.isNaN(condition) ? 0 : condition ? 1 : 2], cell };
+      }
+    }
+  }
+}
+
+export async function follow(start: Visit, interpreter: Interpreter, evaluate: Evaluate): Promise<Trail> {
+  const follower = new Follower(interpreter, evaluate);
+  const trail: Visit[] = [];
+  for (let visit: Visit | undefined = start; visit; visit = await follower.next(visit)) trail.push(visit);
+  return trail;
+}
