@@ -8,3 +8,5 @@ export { VERSION } from "../runtime/manifest.js";
 export type { CheckResult, Manifest, Output, OutputSeries, RunResult, Value } from "../runtime/result.js";
 export { emit, run, type CompiledProgram, type CompileOptions, type RunOptions } from "./api.js";
 export { renderDiagnostic, renderDiagnostics } from "../report/diagnostics.js";
+export { FILE_FORMATS, toFile, type FileFormat } from "../report/formats.js";
+export { toJson, type JsonOutput, type JsonResult, type JsonRow } from "../report/json.js";

@@ -1,0 +1,66 @@
+#!/usr/bin/env node
+// The `duress` executable: its commands and their flags.
+
+import { Command, CommanderError, Option } from "commander";
+import { VERSION } from "../runtime/manifest.js";
+import { reportFailure } from "./failures.js";
+import { repeated, setting, wholeNumber } from "./flags.js";
+import { PRINTERS, runCommand, type RunFlags } from "./run.js";
+import { STATUS, type Status } from "./status.js";
+
+const MOST_THREADS = 1024;
+
+const STATUSES = `
+Exit status:
+  0  success
+  1  an error in the program or its data
+  2  a wrong call
+  3  a check failed (outputs are still written)`;
+
+const threads = (): Option =>
+  new Option("--threads <n>", "use at most this many threads (default: all cores)").argParser(
+    wholeNumber(1, MOST_THREADS),
+  );
+
+async function main(): Promise<Status> {
+  let status: Status = STATUS.success;
+  const duress = new Command("duress")
+    .description("A language for financial and climate stress tests.")
+    .version(VERSION, "-V, --version", "print the version")
+    .helpOption("-h, --help", "print this help")
+    .helpCommand("help [command]", "print the help of a command")
+    .addHelpText("after", STATUSES)
+    .exitOverride();
+
+  duress
+    .command("run")
+    .description("run a program and print its outputs")
+    .argument("<file>", "a program, or a folder with a main.dur")
+    .option("--scenario <name>", "run only this scenario; may be repeated", repeated)
+    .option("--set <name=expr>", "give a parameter another value; may be repeated", setting)
+    .option("--paths <n>", "the number of Monte Carlo paths", wholeNumber(1))
+    .option("--seed <s>", "the seed of the random draws", wholeNumber(0))
+    .addOption(threads())
+    .addOption(new Option("--format <format>", "how to print the results").choices(Object.keys(PRINTERS)))
+    .option("--out <path>", "write a .csv, .json, .xlsx or .parquet file")
+    .addOption(
+      new Option("--emit <stage>", "print a stage of the compiler, without running")
+        .choices(["graph", "plan"])
+        .conflicts(["format", "out"]),
+    )
+    .action(async (file: string, flags: RunFlags) => void (status = await runCommand(file, flags)));
+
+  try {
+    await duress.parseAsync();
+    return status;
+  } catch (failure) {
+    if (failure instanceof CommanderError) return failure.exitCode === 0 ? STATUS.success : STATUS.wrongCall;
+    return reportFailure(failure);
+  }
+}
+
+// Each write sees its own failure. Without a listener, a closed pipe would also end the process with a stack trace.
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+process.on("uncaughtException", (failure) => process.exit(reportFailure(failure)));
+// Setting the status, and not calling `exit`, lets all that was written reach its reader.
+process.exitCode = await main();

@@ -1,0 +1,67 @@
+// `duress run`: runs one program, and prints its outputs or writes them to a file.
+
+import { extname } from "node:path";
+import { compile, emit, nodeHost, type RunResult } from "../api/node.js";
+import { listed } from "../diagnostics/wording.js";
+import { csvText } from "../report/csv.js";
+import { printable } from "../report/diagnostics.js";
+import { FILE_FORMATS, toFile, type FileFormat } from "../report/formats.js";
+import { jsonText } from "../report/json.js";
+import { tableText, tally } from "../report/tables.js";
+import type { Stage } from "../runtime/run.js";
+import { destinationAt, protecting, replace } from "./destination.js";
+import { mainFile } from "./programs.js";
+import { runWatched } from "./progress.js";
+import { STATUS, wrongCall, type Status } from "./status.js";
+import { print, printLines, say, sayDiagnostics, styleOf } from "./terminal.js";
+
+export const PRINTERS = {
+  table: (result: RunResult) => tableText(result, styleOf(process.stdout)),
+  json: jsonText,
+  csv: csvText,
+} as const;
+
+export interface RunFlags {
+  readonly scenario?: readonly string[];
+  readonly set?: Readonly<Record<string, string>>;
+  readonly paths?: number;
+  readonly seed?: number;
+  readonly threads?: number;
+  readonly format?: keyof typeof PRINTERS;
+  readonly out?: string;
+  readonly emit?: Stage;
+}
+
+function formatOf(path: string): FileFormat {
+  const format = FILE_FORMATS.find((name) => `.${name}` === extname(path).toLowerCase());
+  if (format) return format;
+  const endings = FILE_FORMATS.map((name) => `.${name}`);
+  throw wrongCall(`cannot tell the format of --out ${path}`, `end the name in ${listed(endings, Infinity, "or")}`);
+}
+
+export async function runCommand(path: string, flags: RunFlags): Promise<Status> {
+  const { set, paths, seed, scenario: scenarios, threads } = flags;
+  const main = mainFile(path);
+  const out = flags.out === undefined ? undefined : { format: formatOf(flags.out), ...destinationAt(flags.out) };
+  const program = await compile(main, { set, paths, seed, host: protecting(nodeHost, out) });
+  // What the compiler has to say is worth knowing before a long run.
+  sayDiagnostics(program.warnings);
+  if (flags.emit) {
+    await printLines((await emit(program, flags.emit, { scenarios, threads })).trimEnd());
+    return STATUS.success;
+  }
+
+  const result = await runWatched(program, { scenarios, threads });
+  sayDiagnostics(result.warnings.filter((warning) => !program.warnings.includes(warning)));
+  if (result.outputs.length + result.checks.length === 0) say(`${printable(main)} has no \`output\` and no \`check\`.`);
+  const printed = flags.format ?? (out ? undefined : "table");
+  if (printed && printed !== out?.format) await print(PRINTERS[printed](result));
+  const failures = result.checks.flatMap(({ failure }) => failure ?? []);
+  if (failures.length > 0 && printed === "table") say("");
+  sayDiagnostics(failures);
+  if (out) {
+    await replace(out, toFile(result, out.format));
+    say(`Wrote ${printable(out.path)}${result.checks.length > 0 ? `; ${tally(result.checks)}` : ""}.`);
+  }
+  return result.checks.every(({ passed }) => passed) ? STATUS.success : STATUS.checkFailed;
+}

@@ -1,0 +1,36 @@
+// Rounds numbers for reading. The figures of one output share their decimals, so that columns line up.
+
+import type { Value } from "../runtime/result.js";
+
+const DIGITS_OF_LARGEST = 4;
+const DIGITS_OF_MEDIAN = 3;
+const MOST_DIGITS = 7;
+const MOST_DECIMALS = 8;
+/** From here a double no longer holds every digit before the point. */
+const LARGEST_PLAIN = 1e15;
+
+const wholeDigits = (size: number): number => Math.floor(Math.log10(size)) + 1;
+
+/** Enough decimals to tell ordinary values apart, but none that would be zero in every figure. */
+export function decimalsFor(values: readonly (Value | undefined)[]): number {
+  const sizes = values
+    .flatMap((value) => (typeof value === "number" && value !== 0 ? Math.abs(value) : []))
+    .toSorted((a, b) => a - b);
+  if (sizes.length === 0) return 0;
+  const [median, largest] = [sizes[(sizes.length - 1) >> 1], sizes.at(-1)!].map(wholeDigits);
+  const wanted = Math.max(DIGITS_OF_LARGEST - largest, DIGITS_OF_MEDIAN - median);
+  let decimals = Math.max(0, Math.min(wanted, MOST_DIGITS - largest, MOST_DECIMALS));
+  const exactWith = (count: number): boolean =>
+    sizes.every((size) => Math.abs(Number(size.toFixed(count)) - size) <= size * 1e-12);
+  while (decimals > 0 && exactWith(decimals - 1)) decimals--;
+  return decimals;
+}
+
+/** Whether a number needs an exponent. One that is not zero is never shown as zero. */
+export const needsExponent = (value: number, decimals: number): boolean =>
+  value !== 0 && (Math.abs(value) <= 0.5 * 10 ** -decimals || Math.abs(value) >= LARGEST_PLAIN);
+
+export function figure(value: number, decimals: number): string {
+  if (needsExponent(value, decimals)) return value.toExponential(Math.abs(value) < 1 ? 1 : 3).replace("e+", "e");
+  return value.toFixed(decimals).replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+}

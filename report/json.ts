@@ -1,0 +1,88 @@
+// A result as JSON: as an object for the API, and as the same thing in lines of text, which can be of any number.
+
+import type { Manifest, Output, RunResult, Value } from "../runtime/result.js";
+import { cellsOf, columnNames } from "./cells.js";
+
+/** One cell, with its label under the name of each dimension. */
+export interface JsonRow {
+  readonly scenario: string;
+  readonly value: Value;
+  readonly [dimension: string]: Value;
+}
+
+export interface JsonOutput {
+  /** Empty for a plain number. */
+  readonly unit: string;
+  readonly dims: readonly string[];
+  readonly rows: readonly JsonRow[];
+}
+
+export interface JsonResult {
+  readonly outputs: Readonly<Record<string, JsonOutput>>;
+  readonly checks: readonly { readonly name: string; readonly scenario: string; readonly passed: boolean }[];
+  readonly timings: RunResult["timings"];
+  readonly manifest: Manifest;
+}
+
+const keysOf = ({ dims }: Output): string[] => columnNames(dims, ["scenario", "value"]);
+
+export const verdictsOf = ({ checks }: RunResult): JsonResult["checks"] =>
+  checks.map(({ name, scenario, passed }) => ({ name, scenario, passed }));
+
+function jsonOutput(output: Output): JsonOutput {
+  const dims = keysOf(output);
+  const rows = output.series.flatMap((series) =>
+    Array.from(cellsOf(series), ({ labels, value }) => ({
+      scenario: series.scenario,
+      ...Object.fromEntries(dims.map((name, at) => [name, labels[at]])),
+      value,
+    })),
+  );
+  return { unit: output.unit, dims, rows };
+}
+
+/** What `duress run --format json` prints. */
+export function toJson(result: RunResult): JsonResult {
+  const outputs = Object.fromEntries(result.outputs.map((output) => [output.name, jsonOutput(output)]));
+  return { outputs, checks: verdictsOf(result), timings: result.timings, manifest: result.manifest };
+}
+
+const json = (value: unknown): string => JSON.stringify(value);
+
+function* rowTexts(output: Output): Generator<string> {
+  const keys = keysOf(output).map(json);
+  for (const series of output.series) {
+    const start = `{ "scenario": ${json(series.scenario)}, `;
+    const members = series.labels.map((labels, at) => labels.map((label) => `${keys[at]}: ${json(label)}, `));
+    for (const { labels, value } of cellsOf(series, members))
+      yield `${start}${labels.join("")}"value": ${json(value)} }`;
+  }
+}
+
+/** An array with one item a line, so that two results can be compared line by line. */
+function* array(items: Iterable<string>, indent: string): Generator<string> {
+  let empty = true;
+  for (const item of items) {
+    yield `${empty ? "[" : ","}\n${indent}  ${item}`;
+    empty = false;
+  }
+  yield empty ? "[]" : `\n${indent}]`;
+}
+
+/** The text of `toJson(result)`, piece by piece. */
+export function* jsonText(result: RunResult): Generator<string> {
+  yield '{\n  "outputs": {';
+  for (const [at, output] of result.outputs.entries()) {
+    yield `${at > 0 ? "," : ""}\n    ${json(output.name)}: {\n      "unit": ${json(output.unit)},\n`;
+    yield `      "dims": [${keysOf(output).map(json).join(", ")}],\n      "rows": `;
+    yield* array(rowTexts(output), "      ");
+    yield "\n    }";
+  }
+  yield '\n  },\n  "checks": ';
+  const checks = verdictsOf(result).map(
+    ({ name, scenario, passed }) => `{ "name": ${json(name)}, "scenario": ${json(scenario)}, "passed": ${passed} }`,
+  );
+  yield* array(checks, "  ");
+  const nested = (value: object): string => JSON.stringify(value, null, 2).replaceAll("\n", "\n  ");
+  yield `,\n  "timings": ${nested(result.timings)},\n  "manifest": ${nested(result.manifest)}\n}\n`;
+}
