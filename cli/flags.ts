@@ -1,7 +1,9 @@
 // Reads the values of flags. What is wrong with one is a wrong call, which Commander reports.
 
 import { InvalidArgumentError } from "commander";
-import { grouped } from "../diagnostics/wording.js";
+import { closest, grouped, listed, quoted } from "../diagnostics/wording.js";
+import { READ_OPTIONS } from "../grammar/read-options.js";
+import type { ReadOptions } from "../runtime/data/table.js";
 
 /** Takes `100000`, `100_000` and `1e5`, as a program does. */
 export const wholeNumber =
@@ -15,7 +17,7 @@ export const wholeNumber =
 
 export const repeated = (text: string, earlier: readonly string[] = []): string[] => [...earlier, text];
 
-export function nameAndValue(text: string, example: string): [string, string] {
+function nameAndValue(text: string, example: string): [string, string] {
   const [, name, value] = /^\s*([^=\s]+)\s*=(.*\S.*)$/s.exec(text) ?? [];
   if (name === undefined) throw new InvalidArgumentError(`It needs a name, = and a value, as in ${example}.`);
   return [name, value];
@@ -25,4 +27,21 @@ export function nameAndValue(text: string, example: string): [string, string] {
 export function setting(text: string, earlier: Readonly<Record<string, string>> = {}): Record<string, string> {
   const [name, value] = nameAndValue(text, "lgd=45%");
   return { ...earlier, [name]: value };
+}
+
+/** One option of a `with` line. An option that holds a list takes one item each time it is given. */
+export function readOption(text: string, earlier: ReadOptions = {}): ReadOptions {
+  const [name, written] = nameAndValue(text, "header_line=3");
+  if (!Object.hasOwn(READ_OPTIONS, name)) {
+    const names = Object.keys(READ_OPTIONS);
+    const near = closest(name, names);
+    throw new InvalidArgumentError(near ? `Did you mean ${near}?` : `The options are ${listed(names, Infinity)}.`);
+  }
+  const { type, choices = type === "bool" ? ["true", "false"] : undefined } = READ_OPTIONS[name];
+  // Messages show a value in quotes, as a program has it, and that is how it may be copied.
+  const value = written.replace(/^"(.*)"$/s, "$1");
+  if (choices && !choices.includes(value))
+    throw new InvalidArgumentError(`It must be ${listed(choices.map(quoted), Infinity, "or")}.`);
+  if (type === "texts") return { ...earlier, [name]: [...((earlier[name] ?? []) as string[]), value] };
+  return { ...earlier, [name]: type === "number" ? wholeNumber(1)(value) : type === "bool" ? value === "true" : value };
 }

@@ -3,10 +3,13 @@
 
 import { Command, CommanderError, Option } from "commander";
 import { VERSION } from "../runtime/manifest.js";
+import { checkCommand } from "./check.js";
 import { reportFailure } from "./failures.js";
-import { repeated, setting, wholeNumber } from "./flags.js";
+import { readOption, repeated, setting, wholeNumber } from "./flags.js";
+import { importCommand, type ImportFlags } from "./import.js";
 import { PRINTERS, runCommand, type RunFlags } from "./run.js";
 import { STATUS, type Status } from "./status.js";
+import { testCommand, type TestFlags } from "./test.js";
 
 const MOST_THREADS = 1024;
 
@@ -49,6 +52,32 @@ async function main(): Promise<Status> {
         .conflicts(["format", "out"]),
     )
     .action(async (file: string, flags: RunFlags) => void (status = await runCommand(file, flags)));
+
+  duress
+    .command("check")
+    .description("look for mistakes in programs, without reading their data")
+    .argument("[paths...]", "files or folders", ["."])
+    .action(async (paths: string[]) => void (status = await checkCommand(paths)));
+
+  duress
+    .command("test")
+    .description("run programs and judge their checks")
+    .argument("[paths...]", "files or folders", ["."])
+    .addOption(threads())
+    .action(async (paths: string[], flags: TestFlags) => void (status = await testCommand(paths, flags)));
+
+  duress
+    .command("import")
+    .description("print a program that reads a data file")
+    .argument("<file>", "a CSV, TSV, Excel or Parquet file")
+    .option("--sheet <name>", "the sheet of a workbook")
+    .option(
+      "--with <option=value>",
+      "an option of a `with` line, such as decimal=, or header_line=3; may be repeated",
+      readOption,
+    )
+    .option("--out <path>", "write the program to a .dur file")
+    .action(async (file: string, flags: ImportFlags) => void (status = await importCommand(file, flags)));
 
   try {
     await duress.parseAsync();

@@ -2,7 +2,7 @@
 
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { printable, renderDiagnostics } from "../report/diagnostics.js";
-import { encoded } from "../report/formats.js";
+import { encoded } from "../report/encode.js";
 import { paint, type TextStyle } from "../report/text-grid.js";
 import { explained, STATUS } from "./status.js";
 

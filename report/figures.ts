@@ -5,7 +5,7 @@ import type { Value } from "../runtime/result.js";
 const DIGITS_OF_LARGEST = 4;
 const DIGITS_OF_MEDIAN = 3;
 const MOST_DIGITS = 7;
-const MOST_DECIMALS = 8;
+export const MOST_DECIMALS = 8;
 /** From here a double no longer holds every digit before the point. */
 const LARGEST_PLAIN = 1e15;
 

@@ -1,7 +1,7 @@
 // A result as JSON: as an object for the API, and as the same thing in lines of text, which can be of any number.
 
 import type { Manifest, Output, RunResult, Value } from "../runtime/result.js";
-import { cellsOf, columnNames } from "./cells.js";
+import { cellsOf } from "./cells.js";
 
 /** One cell, with its label under the name of each dimension. */
 export interface JsonRow {
@@ -24,13 +24,11 @@ export interface JsonResult {
   readonly manifest: Manifest;
 }
 
-const keysOf = ({ dims }: Output): string[] => columnNames(dims, ["scenario", "value"]);
-
 export const verdictsOf = ({ checks }: RunResult): JsonResult["checks"] =>
   checks.map(({ name, scenario, passed }) => ({ name, scenario, passed }));
 
 function jsonOutput(output: Output): JsonOutput {
-  const dims = keysOf(output);
+  const { dims } = output;
   const rows = output.series.flatMap((series) =>
     Array.from(cellsOf(series), ({ labels, value }) => ({
       scenario: series.scenario,
@@ -50,7 +48,7 @@ export function toJson(result: RunResult): JsonResult {
 const json = (value: unknown): string => JSON.stringify(value);
 
 function* rowTexts(output: Output): Generator<string> {
-  const keys = keysOf(output).map(json);
+  const keys = output.dims.map(json);
   for (const series of output.series) {
     const start = `{ "scenario": ${json(series.scenario)}, `;
     const members = series.labels.map((labels, at) => labels.map((label) => `${keys[at]}: ${json(label)}, `));
@@ -74,7 +72,7 @@ export function* jsonText(result: RunResult): Generator<string> {
   yield '{\n  "outputs": {';
   for (const [at, output] of result.outputs.entries()) {
     yield `${at > 0 ? "," : ""}\n    ${json(output.name)}: {\n      "unit": ${json(output.unit)},\n`;
-    yield `      "dims": [${keysOf(output).map(json).join(", ")}],\n      "rows": `;
+    yield `      "dims": [${output.dims.map(json).join(", ")}],\n      "rows": `;
     yield* array(rowTexts(output), "      ");
     yield "\n    }";
   }

@@ -2,7 +2,7 @@
 // may have different labels, as when one swaps the portfolio, so cells are matched by label and never by position.
 
 import type { Output, Value } from "../runtime/result.js";
-import { advance, columnNames, isShown } from "./cells.js";
+import { advance, isShown } from "./cells.js";
 
 export interface PivotRow {
   readonly labels: readonly string[];
@@ -15,6 +15,8 @@ export interface Pivot {
   readonly down: readonly string[];
   readonly scenariosAcross: boolean;
   readonly columns: readonly string[];
+  /** The number of rows if none is empty. */
+  readonly mostRows: number;
   /** The rows that have any cell. They are made on demand, since there may be millions. */
   rows(): Generator<PivotRow>;
 }
@@ -35,7 +37,7 @@ function offsetsOf(all: Labels, own: Labels, stride: number): number[] {
 
 export function pivot({ dims, series }: Output): Pivot {
   // Scenarios count as dimension 0 from here on.
-  const names = ["scenario", ...columnNames(dims, ["scenario", "unit"])];
+  const names = ["scenario", ...dims];
   const labels = [
     series.map(({ scenario }) => scenario),
     ...dims.map((_, at) => union(series.map((one) => one.labels[at]))),
@@ -69,5 +71,6 @@ export function pivot({ dims, series }: Output): Pivot {
     } while (advance(positions, downLabels));
   }
 
-  return { down: names.toSpliced(across, 1), scenariosAcross: across === 0, columns: labels[across], rows };
+  const mostRows = downLabels.reduce((count, { length }) => count * length, 1);
+  return { mostRows, down: names.toSpliced(across, 1), scenariosAcross: across === 0, columns: labels[across], rows };
 }

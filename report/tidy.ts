@@ -14,10 +14,11 @@ export interface TidyLayout {
 }
 
 export function tidyLayout(outputs: readonly Output[]): TidyLayout {
-  const own = ({ dims }: Output): string[] => columnNames(dims, []);
-  const all = [...new Set(outputs.flatMap(own))].toSorted((a, b) => Number(a === "t") - Number(b === "t"));
+  const all = [...new Set(outputs.flatMap(({ dims }) => dims))].toSorted(
+    (a, b) => Number(a === "t") - Number(b === "t"),
+  );
   return {
     dimensions: columnNames(all, RESERVED),
-    placesIn: (output) => all.map((name) => own(output).indexOf(name)),
+    placesIn: (output) => all.map((name) => output.dims.indexOf(name)),
   };
 }
