@@ -52,6 +52,10 @@ export const FUNCTIONS = {
   month: own(["period"], "The month of a period, 1 to 12"),
   position: own(["label"], "The place of a label in its dimension, from 1"),
   near: own(["a", "b", "abs?", "rel?"], "Whether a and b differ by at most `abs`, or by `rel` of the larger (1e-9)"),
+  require: own(
+    ["x", "condition", "what"],
+    'x, or an error where the condition fails: `require(p, p <= 1, "a probability")`',
+  ),
   is_missing: own(["x"], "Whether x needs a data cell that is empty or absent"),
   coalesce: own(["a", "b..."], "The first argument that is not missing"),
 } as const satisfies Record<string, Signature & { rule: Rule }>;

@@ -72,7 +72,7 @@ export const tooManyTerms = (span: Span, limit: number): Diagnostic =>
   });
 
 export const sourceTooLarge = (file: string, size: number, limit: number): Diagnostic =>
-  error("D111", `this file is ${bytes(size)}: the limit for a source file is ${bytes(limit)}`, undefined, {
+  error("D111", `this file has ${grouped(size)} bytes: the limit for a source file is ${bytes(limit)}`, undefined, {
     place: { file },
     help: "keep data in a data file and read it with `data` or `portfolio`",
   });

@@ -74,9 +74,6 @@ export function mismatch(verb: string, left: Side, right: Side): Diagnostic {
 export const unitToVaryingPower = (base: Label): Diagnostic =>
   error("D205", "a value with a unit can only be raised to a fixed power", [base]);
 
-export const unitDrifts = (name: string, span: Span): Diagnostic =>
-  error("D206", `the unit of ${code(name)} would change from one step of its recursion to the next`, span);
-
 export const cannotShowIn = (unit: string, span: Span, value: Label): Diagnostic =>
   error("D207", `this output cannot be shown in ${unit}`, [{ span }, value]);
 

@@ -1,7 +1,7 @@
 // The reference interpreter: what each kind of node means, one cell at a time, on the unoptimised graph. The tests
 // hold the kernels to it. A run uses it only after a failure, to follow one bad cell back to its cause.
 
-import { cellsIn, offsetOf, positionsAt, type Axis } from "../compiler/graph/axis.js";
+import { cellsIn, isPosition, offsetOf, positionsAt, type Axis } from "../compiler/graph/axis.js";
 import type { Node, NodeOf } from "../compiler/graph/node.js";
 import { ARITHMETIC, calculate, IDENTITIES, isArithmetic } from "../compiler/graph/operators.js";
 import { activePicks } from "../compiler/graph/primitives.js";
@@ -23,11 +23,6 @@ export function cellAt(axes: readonly Axis[], positions: readonly number[], base
 
 export function* cellsOver(axes: readonly Axis[], base: Cell): Generator<Cell> {
   for (let offset = 0; offset < cellsIn(axes); offset++) yield cellAt(axes, positionsAt(axes, offset), base);
-}
-
-/** Periods have no ends; on any other axis a computed position must be one of its own. */
-export function isPosition(axis: Axis, position: number): boolean {
-  return Number.isInteger(position) && (axis.kind === "periods" || (position >= axis.first && position <= axis.last));
 }
 
 /** The cell of its source that a gather reads, if there is one. */

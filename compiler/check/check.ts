@@ -39,8 +39,7 @@ function checkWindow(checker: Checker, constants: Constants, change: Change): vo
   if (domain.kind !== "periods") return;
   if (!window) checker.report(messages.windowFrequency(during.span, FREQUENCY_NAMES[domain.frequency]));
   else if (window.backward) checker.report(messages.backwardRange(during.span));
-  else if (window.first > Math.min(window.last, domain.last))
-    checker.report(structure.windowOutside(during.span, domain));
+  else if (window.outside) checker.report(structure.windowOutside(during.span, domain));
 }
 
 function checkChange(checker: Checker, constants: Constants, change: Change): void {
@@ -83,26 +82,22 @@ export function check(model: Model, diagnostics: Diagnostic[]): Typing {
     initAlong: new Map(),
     recursions: new Map(),
   };
-  let sink: (diagnostic: Diagnostic) => void = (diagnostic) => diagnostics.push(diagnostic);
   const checker: Checker = {
     typing,
     time: model.time,
     path: model.path,
+    provisional: false,
+    hasFailed: () => diagnostics.some(({ severity }) => severity === "error"),
     constant: constantsOf(model.scenarios[0]),
-    report: (diagnostic) => (sink(diagnostic), UNKNOWN),
+    report: (diagnostic) => (diagnostics.push(diagnostic), UNKNOWN),
     infer(term: Term): Type {
-      const type = inferTerm(checker, term);
+      const type = inferTerm(this, term);
       typing.types.set(term, type);
       if (term.kind === "apply" && term.operation === "+" && type.holds.kind === "text") addJoinedText(model, term);
       return type;
     },
   };
-  checkVariables(checker, model, diagnostics, (other, action) => {
-    const usual = sink;
-    sink = other;
-    action();
-    sink = usual;
-  });
+  checkVariables(checker, model);
   if (model.seed && !Number.isSafeInteger(checker.constant(model.seed)) && !hasError(model.seed)) {
     checker.report(messages.notConstant(model.seed.span, "the seed, a whole number,"));
   }

@@ -1,7 +1,7 @@
 // Works out the values that shape a program before it runs: file paths, the horizon, windows and lags.
 
 import type { Period } from "../../grammar/period.js";
-import type { Operation, Scenario, Term, Variable } from "../model.js";
+import type { Change, Operation, Scenario, Term, Variable } from "../model.js";
 
 export type Constant = number | string | boolean | Period | readonly Constant[];
 
@@ -55,7 +55,7 @@ function calculate(operation: Operation, operands: readonly Constant[]): Constan
 /** The value of a term in `scenario`, or undefined if it depends on data, draws or a dimension. */
 export type Constants = (term: Term) => Constant | undefined;
 
-export function constantsOf(scenario: Scenario): Constants {
+export function constantsOf(scenario: Scenario, onUse?: (change: Change) => void): Constants {
   const known = new Map<Variable, Constant | undefined>();
 
   function ofVariable(variable: Variable, depth: number): Constant | undefined {
@@ -67,6 +67,7 @@ export function constantsOf(scenario: Scenario): Constants {
       const amount = partial ? undefined : evaluate(change.value, depth);
       if (change.operator === "=" || amount === undefined) value = amount;
       else if (value !== undefined) value = calculate(change.operator[0] as Operation, [value, amount]);
+      if (value !== undefined) onUse?.(change);
     }
     known.set(variable, value);
     return value;

@@ -71,7 +71,7 @@ export function demandAlike(checker: Checker, operands: readonly Operand[], verb
     common = joined;
   }
   if (common.kind === "label") for (const operand of operands) demandLabels(checker, operand.holds, common.of);
-  return common;
+  return checker.provisional || operands.every(({ holds }) => holds.kind !== "unknown") ? common : UNKNOWN;
 }
 
 /** The dimensions of all operands together. Two calendars meet only through an explicit conversion. */

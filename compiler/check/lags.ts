@@ -2,7 +2,7 @@
 
 import { formatPeriod } from "../../grammar/period.js";
 import type { Dimension, Term } from "../model.js";
-import type { Lag } from "./history.js";
+import type { Lag } from "./uses.js";
 import type { Checker } from "./types.js";
 
 export interface Step {

@@ -18,9 +18,8 @@ function ordered(checker: Checker, operands: readonly Operand[], verb: string): 
 }
 
 function numbers(checker: Checker, operands: readonly Operand[], name: string, verb: string): Kind {
-  const sound = operands.map((operand) => demandNumber(checker, operand, name)).every(({ kind }) => kind === "number");
-  const known = operands.filter(({ holds }) => asNumber(holds).kind === "number");
-  return asNumber(demandAlike(checker, sound ? operands : known, verb));
+  const numeric = operands.map((operand) => ({ ...operand, holds: demandNumber(checker, operand, name) }));
+  return demandAlike(checker, numeric, verb);
 }
 
 /** Periods and labels step by whole numbers, and their difference counts the steps between. */
@@ -32,6 +31,7 @@ function additive(checker: Checker, operands: readonly Operand[], name: string):
     const fixed = operands.every(({ term }) => checker.constant(term) !== undefined);
     return fixed ? { kind: "text", literals: [] } : checker.report(messages.notConstant(a.term.span, "joined text"));
   }
+  if (operands.some(({ holds }) => holds.kind === "unknown") && operands.some(steps)) return UNKNOWN;
   if (subtracts && steps(a) && (steps(b) || b.holds.kind === "text")) {
     demandAlike(checker, operands, "subtract");
     return NUMBER;
@@ -128,6 +128,11 @@ const RULES: Readonly<Record<Exclude<Operation, Shared>, Rule>> = {
     if (common.kind === "number") numbers(checker, [{ ...a, holds: common }, absolute], name, "compare");
     demandPlain(checker, relative, "`rel`");
     return BOOLEAN;
+  },
+  require: (checker, [x, condition, what], name) => {
+    demandBoolean(checker, condition, name);
+    if (what.term.kind !== "text") checker.report(messages.needsFixedText(what.term.span, "what is required"));
+    return x.holds;
   },
   is_missing: () => BOOLEAN,
   coalesce: (checker, operands) => demandAlike(checker, operands, "choose between"),

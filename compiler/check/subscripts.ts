@@ -1,6 +1,6 @@
 // Types `x[d = e]`, and finds d where it is left out.
 
-import { textOf } from "../../diagnostics/diagnostic.js";
+import { textOf, type Diagnostic } from "../../diagnostics/diagnostic.js";
 import * as messages from "../../diagnostics/types.js";
 import { familyOf, keysOf, sortedDimensions, type Dimension, type Index, type TermOf } from "../model.js";
 import { isPlain } from "../units.js";
@@ -42,11 +42,12 @@ function candidates(checker: Checker, free: readonly Dimension[], { holds, term 
     return fitting.includes(of) ? [of] : related.length > 0 ? related : calendars;
   }
   const label = checker.constant(term) ?? (holds.kind === "text" ? holds.literals[0]?.value : undefined);
-  const listing = fitting.filter((dimension) => holdsLabel(dimension, label));
+  // A bare number never means a path or a row: `z[1]` is more likely a slip.
+  const named = fitting
+    .filter(({ domain }) => domain.kind !== "rows" || (holds.kind === "text" && keysOf(domain.table)[0]))
+    .filter((dimension) => dimension !== checker.path);
+  const listing = named.filter((dimension) => holdsLabel(dimension, label));
   const open = fitting.filter(({ domain }) => domain.kind === "labels" && !domain.labels);
-  const named = fitting.filter(
-    ({ domain }) => domain.kind !== "rows" || (holds.kind === "text" && keysOf(domain.table)[0]),
-  );
   return [listing, open].find((list) => list.length > 0) ?? named;
 }
 
@@ -58,6 +59,32 @@ function isTimeless(checker: Checker, value: Type, holds: Kind, stated?: Dimensi
   return aboutTime && !value.dimensions.some(frequencyOf) && accepts(checker.time, holds);
 }
 
+/** Says why an index has no dimension to read along, or several. */
+function whyNoTarget(
+  checker: Checker,
+  value: Operand,
+  index: Index,
+  at: Operand,
+  found: readonly Dimension[],
+): Diagnostic {
+  const { span } = at.term;
+  const names = found.map(({ name }) => name);
+  const label = checker.constant(at.term);
+  const lists = found.flatMap(({ domain }) => (domain.kind === "labels" && domain.labels ? [domain.labels] : []));
+  if (found.length > 1) {
+    const misspelt = typeof label === "string" && lists.length === found.length && !lists.flat().includes(label);
+    return misspelt
+      ? messages.unknownLabel(label, span, names.join("` or `"), lists.flat())
+      : messages.ambiguousSubscript(span, names);
+  }
+  const subject = { span: value.term.span, dimensions: value.dimensions.map(({ name }) => name) };
+  const wanted = index.dimension ?? ("of" in at.holds ? at.holds.of : undefined);
+  if (!wanted) return messages.subscriptFitsNothing(subject, labelOf(at));
+  return value.dimensions.includes(wanted)
+    ? messages.subscriptedTwice(wanted.name, span)
+    : messages.lacksDimension(subject, wanted.name, span);
+}
+
 function findTarget(
   checker: Checker,
   value: Operand,
@@ -65,35 +92,12 @@ function findTarget(
   at: Operand,
   free: Dimension[],
 ): Dimension | undefined {
-  const names = value.dimensions.map((dimension) => dimension.name);
-  const subject = { span: value.term.span, dimensions: names };
-  const known = value.holds.kind !== "unknown" && at.holds.kind !== "unknown";
   if (checker.time.declarations.length > 0 && isTimeless(checker, value, at.holds, index.dimension))
     return checker.time;
   const found = index.dimension ? free.filter((one) => one === index.dimension) : candidates(checker, free, at);
   if (found.length === 1 && (at.holds.kind !== "unknown" || index.dimension)) return found[0];
-  if (!known) return undefined;
-  const wanted = index.dimension ?? ("of" in at.holds ? at.holds.of : undefined);
-  const label = checker.constant(at.term);
-  if (
-    typeof label === "string" &&
-    found.length > 1 &&
-    found.every(({ domain }) => "labels" in domain && domain.labels) &&
-    !found.some((one) => holdsLabel(one, label))
-  ) {
-    const labels = found.flatMap(({ domain }) => (domain.kind === "labels" ? domain.labels! : []));
-    checker.report(messages.unknownLabel(label, at.term.span, found.map((one) => one.name).join("` or `"), labels));
-  } else if (found.length > 1)
-    checker.report(
-      messages.ambiguousSubscript(
-        at.term.span,
-        found.map((one) => one.name),
-      ),
-    );
-  else if (wanted && value.dimensions.includes(wanted))
-    checker.report(messages.subscriptedTwice(wanted.name, at.term.span));
-  else if (wanted) checker.report(messages.lacksDimension(subject, wanted.name, at.term.span));
-  else checker.report(messages.subscriptFitsNothing(subject, labelOf(at)));
+  if (value.holds.kind !== "unknown" && at.holds.kind !== "unknown")
+    checker.report(whyNoTarget(checker, value, index, at, found));
   return undefined;
 }
 
@@ -116,7 +120,9 @@ export function inferSubscript(checker: Checker, term: TermOf<"subscript">): Typ
     free = free.filter((dimension) => dimension !== target);
     const label = checker.constant(index.value);
     const { domain } = target;
-    if (!accepts(target, at.holds)) {
+    // Where the dimension is named, a label of another one is matched by its spelling, as text is.
+    const bySpelling = index.dimension && at.holds.kind === "label" && labelKind(target).kind === "label";
+    if (!bySpelling && !accepts(target, at.holds)) {
       checker.report(messages.wrongLabelKind(target.name, labelOf(at), nameOf(labelKind(target))));
     } else if (
       typeof label === "number" &&

@@ -51,8 +51,12 @@ export interface Checker {
   readonly typing: Typing;
   readonly time: Dimension;
   readonly path: Dimension;
+  /** Set while a recursion is typed by trial, when an unknown kind may yet become known. Otherwise it is an error's. */
+  readonly provisional: boolean;
   infer(term: Term): Type;
   constant(term: Term): unknown;
+  /** Whether the program has an error so far. */
+  hasFailed(): boolean;
   /** Returns `UNKNOWN`, for the rule to pass on. */
   report(diagnostic: Diagnostic): Kind;
 }

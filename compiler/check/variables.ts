@@ -1,17 +1,10 @@
 // Types the variables, each after those it uses. The members of a recursion are typed together until nothing changes.
 
-import type { Diagnostic } from "../../diagnostics/diagnostic.js";
-import * as structure from "../../diagnostics/structure.js";
 import * as messages from "../../diagnostics/types.js";
-import { components, isCycle } from "../components.js";
-import { sortedDimensions, type Dimension, type Model, type Variable } from "../model.js";
-import { periodsBefore } from "./lags.js";
+import { sortedDimensions, type Model, type Variable } from "../model.js";
 import { demandAlike, operandOf } from "./demands.js";
-import { laggedDimensions, usesIn, type Use } from "./history.js";
+import { findRecursions } from "./recursions.js";
 import { NUMBER, unify, UNKNOWN, type Checker, type Kind, type Type } from "./types.js";
-
-/** Runs `action` with the checker's messages going to `sink`. */
-export type Redirect = (sink: (diagnostic: Diagnostic) => void, action: () => void) => void;
 
 function inferVariable(checker: Checker, variable: Variable): Type {
   const { definition, init, replaced, along } = variable;
@@ -52,74 +45,44 @@ function checkRunningOperand(checker: Checker, { along, definition, init }: Vari
   );
 }
 
-export function checkVariables(checker: Checker, model: Model, diagnostics: Diagnostic[], redirect: Redirect): void {
-  const { types, initAlong, recursions } = checker.typing;
-  const uses = new Map(
-    model.variables.map((one) => [one, usesIn(one.init, [], usesIn(one.replaced, [], usesIn(one.definition)))]),
-  );
-  const used = (variable: Variable): Variable[] => uses.get(variable)!.map((use) => use.variable);
-  const roots = [...model.outputs.map((output) => output.value), ...model.checks.map((check) => check.condition)];
-  const lagged = [...uses.values(), ...roots.map((root) => usesIn(root))].flat().filter((use) => use.lags.length > 0);
-
-  /** The dimensions along which the variable itself is lagged, in its recursion if it has one. */
-  function alongOf(variable: Variable, inner: readonly Use[] | undefined): readonly Dimension[] {
-    if (variable.along) return [variable.along];
-    const direct = laggedDimensions((inner ?? lagged).filter((use) => use.variable === variable));
-    if (direct.length > 0) return direct;
-    const shared = laggedDimensions((inner ?? []).filter((use) => !use.variable.along));
-    const hasTime = model.time.declarations.length > 0;
-    if (shared.length > 0 && !shared.includes(model.time)) return shared;
-    if (!hasTime) diagnostics.push(structure.initWithoutLag(variable.name, variable.init!.span));
-    return hasTime ? [model.time] : [];
+/** Finds the types of a recursion's members by trial, starting from what their `init` says. */
+function settleRecursion(checker: Checker, members: readonly Variable[]): void {
+  const { types, initAlong } = checker.typing;
+  for (const member of members) {
+    const holds = member.init && !member.along ? checker.infer(member.init).holds : UNKNOWN;
+    types.set(member, { holds, dimensions: initAlong.get(member) ?? [] });
   }
+  for (let changed = true; changed;) {
+    changed = false;
+    for (const member of members.toReversed()) {
+      const old = types.get(member)!;
+      types.set(member, widen(old, inferVariable(checker, member)));
+      changed ||= fingerprint(types.get(member)!) !== fingerprint(old);
+    }
+    // Nothing says what `a = 1 / b` and `b = a / 2` hold, so they hold plain numbers.
+    const open =
+      changed || checker.hasFailed()
+        ? undefined
+        : members.find((member) => types.get(member)!.holds.kind === "unknown");
+    if (open) types.set(open, { ...types.get(open)!, holds: NUMBER });
+    changed ||= open !== undefined;
+  }
+}
 
-  for (const members of components(model.variables, used)) {
-    const inside = new Set(members);
-    const inner = isCycle(members, used)
-      ? members.flatMap((member) => uses.get(member)!).filter((use) => inside.has(use.variable))
-      : undefined;
-    const dimensions = laggedDimensions(inner ?? []);
-    for (const member of members) {
-      if (member.init) initAlong.set(member, alongOf(member, inner));
-      if (inner) recursions.set(member, dimensions);
-    }
-    if (dimensions.length > 0 && members.every((member) => !member.init)) {
-      const { variable, lags } =
-        inner!.findLast((use) => use.lags.length > 0 && use.variable.role === "equation") ??
-        inner!.find((use) => use.lags.length > 0)!;
-      const all = inner!.filter((use) => use.variable === variable).flatMap((use) => use.lags);
-      diagnostics.push(
-        structure.missingInit(variable.name, lags[0].span, periodsBefore(checker, lags[0].dimension, all)),
-      );
-      continue;
-    }
-    for (let changed = Boolean(inner); changed;) {
-      changed = false;
-      redirect(
-        () => {},
-        () => {
-          for (const member of members) {
-            const old = types.get(member) ?? { holds: UNKNOWN, dimensions: initAlong.get(member) ?? [] };
-            types.set(member, old);
-            const next = widen(old, inferVariable(checker, member));
-            changed ||= fingerprint(next) !== fingerprint(old);
-            types.set(member, next);
-          }
-        },
-      );
-    }
+export function checkVariables(checker: Checker, model: Model): void {
+  const { types } = checker.typing;
+  const trial: Checker = { ...checker, provisional: true, report: () => UNKNOWN };
+  for (const { members, cyclic } of findRecursions(checker, model)) {
+    if (cyclic) settleRecursion(trial, members);
     for (const member of members) {
       const { calledAt } = member;
-      const sink = (diagnostic: Diagnostic): number =>
-        diagnostics.push(calledAt ? messages.inCall(diagnostic, calledAt) : diagnostic);
-      redirect(sink, () => {
-        const { holds, dimensions: found } = inferVariable(checker, member);
-        checkRunningOperand(checker, member);
-        const earlier = types.get(member);
-        const type = earlier ? widen(earlier, { holds, dimensions: found }) : { holds, dimensions: found };
-        if (earlier && !unify(earlier.holds, holds)) checker.report(messages.unitDrifts(member.name, member.span));
-        types.set(member, { ...type, holds: settled(member, type.holds) });
-      });
+      const own: Checker = calledAt
+        ? { ...checker, report: (found) => checker.report(messages.inCall(found, calledAt)) }
+        : checker;
+      const inferred = inferVariable(own, member);
+      checkRunningOperand(own, member);
+      const { holds, dimensions } = cyclic ? widen(types.get(member)!, inferred) : inferred;
+      types.set(member, { holds: settled(member, holds), dimensions });
     }
   }
 }

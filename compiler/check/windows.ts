@@ -12,6 +12,8 @@ export interface Window {
   readonly last: number;
   /** Whether it was written with its end before its start. */
   readonly backward: boolean;
+  /** Whether it misses the horizon altogether. */
+  readonly outside: boolean;
 }
 
 /**
@@ -27,5 +29,11 @@ export function windowOf(change: Change, typing: Typing, time: Dimension, consta
   if ([from, to].some((end) => end && end.frequency > domain.frequency)) return undefined;
   const first = from ? (from.ordinal * domain.frequency) / from.frequency : -Infinity;
   const last = to ? ((to.ordinal + 1) * domain.frequency) / to.frequency - 1 : Infinity;
-  return { dimension, first: Math.max(first, domain.first), last, backward: first > last };
+  return {
+    dimension,
+    first: Math.max(first, domain.first),
+    last,
+    backward: first > last,
+    outside: first > domain.last || last < domain.first,
+  };
 }

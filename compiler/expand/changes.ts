@@ -60,7 +60,7 @@ export function applyChange(frame: Frame, change: Change, { old, self, started }
   function confined(changed: Node, otherwise: Operand): Node {
     const marked = makeNode("variable", { name: variable.name, scenario }, [changed], change.span);
     const chosen = mask ? b.map("if", mask, marked, otherwise) : marked;
-    expansion.record(scenario, change, marked);
+    expansion.record(change, marked);
     return bound ? b.splice([bound], chosen, otherwise) : chosen;
   }
 

@@ -1,13 +1,11 @@
 // The third pass: one graph for all scenarios, with a node for each output and check in each.
 
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
-import * as messages from "../../diagnostics/structure.js";
-import * as typeMessages from "../../diagnostics/types.js";
+import * as messages from "../../diagnostics/types.js";
 import type { Typing } from "../check/types.js";
-import { components } from "../components.js";
 import { Builder, settleAxes } from "../graph/build.js";
 import { checkCycles } from "../graph/cycles.js";
-import { operandsOf, type Node } from "../graph/node.js";
+import type { Node } from "../graph/node.js";
 import {
   sortedDimensions,
   type Check,
@@ -19,6 +17,7 @@ import {
 } from "../model.js";
 import { withoutData, type Dataset } from "./dataset.js";
 import { Expansion } from "./frame.js";
+import { findIdleSteps } from "./idle.js";
 import { COMPARISONS } from "./operations.js";
 import { expandTerm } from "./terms.js";
 import { expandVariable } from "./variables.js";
@@ -107,30 +106,13 @@ export function expand(
   return graph;
 }
 
-function findUnusedSteps(expansion: Expansion, graph: Graph): Diagnostic[] {
-  const used = new Set(components(rootsOf(graph), operandsOf).flat());
-  // A parent's change that a child replaces is still of use to the parent, so a step is idle only if it is so everywhere.
-  const idle = new Map(
-    expansion.model.scenarios
-      .toReversed()
-      .flatMap((scenario) => [...scenario.swaps, ...scenario.changes].map((step) => [step, scenario] as const)),
-  );
-  for (const steps of expansion.effects.values()) {
-    for (const [step, nodes] of steps) if (nodes.some((node) => used.has(node))) idle.delete(step);
-  }
-  if (used.size === 0) return [];
-  return [...idle].map(([step, { name }]) =>
-    messages.changeUnused("table" in step ? step.table.name : step.variable.name, step.span, name),
-  );
-}
-
 /** A scenario can give a value a dimension that it is then grouped into. */
 function findGroupClashes(nodes: readonly Node[]): Diagnostic[] {
   return nodes.flatMap((node) => {
     const clash =
       node.kind === "reduce" &&
       node.groups.find((axis) => node.operands.some((operand) => operand.axes.includes(axis)));
-    return clash ? [typeMessages.groupClash(clash.name, node.span!)] : [];
+    return clash ? [messages.groupClash(clash.name, node.span!)] : [];
   });
 }
 
@@ -151,10 +133,12 @@ export function rehearse(model: Model, typing: Typing, diagnostics: Diagnostic[]
   const baseline = settleAxes(written);
   const faults = checkCycles(baseline);
   const all = faults.length > 0 ? baseline : settleAxes([...changed.flat(), ...rootsOf(graph)]);
+  const subtle = faults.length > 0 ? [] : checkCycles(all);
   diagnostics.push(
-    ...(faults.length > 0 ? faults : checkCycles(all)),
+    ...faults,
+    ...subtle,
     ...findGroupClashes(all.flat()),
-    ...findUnusedSteps(expansion, graph),
+    ...(faults.length > 0 || subtle.length > 0 ? [] : findIdleSteps(expansion, rootsOf(graph))),
   );
   const shapes = new Map(model.outputs.map((output) => [output, typing.types.get(output.value)!.dimensions]));
   for (const { output, value } of graph.outputs) {

@@ -28,8 +28,10 @@ export interface Frame {
 
 export class Expansion {
   readonly diagnostics: Diagnostic[] = [];
-  /** For each scenario, the nodes through which each of its steps takes effect. */
-  readonly effects = new Map<Scenario, Map<Change | Swap, Node[]>>();
+  /** The nodes through which each step of a scenario takes effect. */
+  readonly effects = new Map<Change | Swap, Node[]>();
+  /** The changes that took effect before the run, on a lag, a window or a file. */
+  readonly consulted = new Set<Change>();
   readonly failed = failuresOf((task) => this.pending.push(task));
   private readonly pending: (() => void)[] = [];
   private readonly frames = new Map<Scenario, Frame[]>();
@@ -46,7 +48,12 @@ export class Expansion {
 
   frame(scenario: Scenario, past = false): Frame {
     if (!this.frames.has(scenario)) {
-      const shared = { expansion: this, scenario, data: this.dataset.of(scenario), constant: constantsOf(scenario) };
+      const shared = {
+        expansion: this,
+        scenario,
+        data: this.dataset.of(scenario),
+        constant: constantsOf(scenario, (change) => this.consulted.add(change)),
+      };
       this.frames.set(
         scenario,
         [false, true].map((before) => ({ ...shared, variables: new Map(), past: before })),
@@ -65,9 +72,8 @@ export class Expansion {
     this.pending.length = 0;
   }
 
-  record(scenario: Scenario, step: Change | Swap, node: Node): Node {
-    const steps = this.effects.get(scenario) ?? new Map<Change | Swap, Node[]>();
-    this.effects.set(scenario, steps.set(step, [...(steps.get(step) ?? []), node]));
+  record(step: Change | Swap, node: Node): Node {
+    this.effects.set(step, [...(this.effects.get(step) ?? []), node]);
     return node;
   }
 

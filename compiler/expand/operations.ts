@@ -2,7 +2,7 @@
 
 import { unify, type Kind } from "../check/types.js";
 import { Builder, type Operand } from "../graph/build.js";
-import type { Node } from "../graph/node.js";
+import type { Node, NodeOf } from "../graph/node.js";
 import { ROUTINES, type Operator, type Routine } from "../graph/operators.js";
 import type { Operation, TermOf } from "../model.js";
 import type { Frame } from "./frame.js";
@@ -101,6 +101,8 @@ const RULES: Readonly<Record<Exclude<Operation, Routine>, Rule>> = {
     );
     return b.map("lessOrEqual", b.map("abs", b.map("subtract", a, other)), allowed);
   },
+  require: ({ b, frame }, x, condition, what) =>
+    b.require(x, condition, frame.expansion.dataset.texts[(what as NodeOf<"constant">).value]),
   is_missing: ({ b, frame }, x) => isMissing(frame, x, b),
   coalesce: ({ b, frame }, ...options) =>
     options.reduceRight((rest, x) => b.map("if", isMissing(frame, x, b), rest, x)),

@@ -8,6 +8,13 @@ import { labelValues } from "./labels.js";
 import { isMissing } from "./operations.js";
 import { expandTerm } from "./terms.js";
 
+/** x in the long period that each short one lies in. */
+function repeated(frame: Frame, x: Node, source: Dimension, target: Dimension, parts: number, b: Builder): Node {
+  const [axis, from] = [source, target].map((dimension) => frame.data.axis(dimension));
+  if (parts === 1) return b.gather(x, { kind: "step", axis, from, offset: 0 });
+  return b.gather(x, { kind: "computed", axis, position: b.map("floor", b.map("divide", b.index(from), parts)) });
+}
+
 /**
  * Draws a line between the nearest known values on either side, and never beyond them. A long period's value stands
  * at the last of its `parts`.
@@ -34,12 +41,15 @@ function interpolate(frame: Frame, x: Node, source: Dimension, target: Dimension
   const gap = b.map("subtract", after, before);
   const rise = b.map("multiply", b.map("subtract", high, low), b.map("divide", b.map("subtract", here, before), gap));
   const between = b.map("if", b.map("equal", gap, 0), low, b.map("add", low, rise));
-  return b.map(
+  // Where no line can be drawn, the gap in x itself says best which data are lacking.
+  const own = repeated(frame, x, source, target, parts, b);
+  const lacking = b.map(
     "if",
-    b.map("less", gap, Infinity),
-    between,
+    b.map("isNaN", own),
+    own,
     b.missing("`interpolate` has no known value on one side of it"),
   );
+  return b.map("if", b.map("less", gap, Infinity), between, lacking);
 }
 
 export function expandResampling({ expansion, scenario }: Frame, term: TermOf<"resample">): Node {
@@ -50,7 +60,6 @@ export function expandResampling({ expansion, scenario }: Frame, term: TermOf<"r
   const parts = (short.frequency ?? 1) / (long.frequency ?? 1);
   const x = expandTerm(frame, term.value);
   if (term.resampler === "interpolate") return interpolate(frame, x, source, term.target, parts, b);
-  const position = b.map("floor", b.map("divide", b.index(short), parts));
-  const repeated = b.gather(x, { kind: "computed", axis: long, position });
-  return term.resampler === "spread" ? b.map("divide", repeated, parts) : repeated;
+  const each = repeated(frame, x, source, term.target, parts, b);
+  return term.resampler === "spread" ? b.map("divide", each, parts) : each;
 }

@@ -1,9 +1,9 @@
 // Turns `x[d = e]` into a gather, with each pick as exact as e allows: a step, a fixed position or a computed one.
 
 import { asPeriod } from "../check/constants.js";
-import { usesIn } from "../check/history.js";
+import { usesIn } from "../check/uses.js";
 import { stepOf } from "../check/lags.js";
-import { covers } from "../graph/axis.js";
+import { isPosition } from "../graph/axis.js";
 import { Builder, type Reading } from "../graph/build.js";
 import type { Node } from "../graph/node.js";
 import { familyOf, type Dimension, type Index, type TermOf } from "../model.js";
@@ -46,11 +46,7 @@ function readingOf(frame: Frame, term: TermOf<"subscript">, index: Index): Readi
   const fixed = axis.kind === "periods" ? asPeriod(frame.constant(index.value)) : undefined;
   if (fixed) return { kind: "fixed", axis, position: fixed.ordinal };
   const position = positionOf(frame, index);
-  if (
-    position.kind === "constant" &&
-    Number.isInteger(position.value) &&
-    covers(axis, { first: position.value, last: position.value })
-  ) {
+  if (position.kind === "constant" && isPosition(axis, position.value)) {
     return { kind: "fixed", axis, position: position.value };
   }
   return { kind: "computed", axis, position, reach: frame.data.reach(dimension) };

@@ -32,7 +32,7 @@ export function expandTerm(frame: Frame, term: Term): Node {
     case "column": {
       const node = makeNode("input", frame.data.column(term.column), [], term.span);
       const swap = scenario.swaps.findLast(({ table }) => table === term.column.table);
-      return swap ? expansion.record(scenario, swap, node) : node;
+      return swap ? expansion.record(swap, node) : node;
     }
     case "list":
       return expandList(frame, term, b);

@@ -81,3 +81,8 @@ export function offsetOf(ranges: readonly Range[], positions: readonly number[])
   }
   return offset;
 }
+
+/** Periods have no ends; on any other axis a computed position must be one of its own. */
+export function isPosition(axis: Axis, position: number): boolean {
+  return Number.isInteger(position) && (axis.kind === "periods" || (position >= axis.first && position <= axis.last));
+}

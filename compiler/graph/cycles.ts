@@ -35,10 +35,14 @@ function loopOf(members: readonly Node[], edges: Edges, through?: Node): NodeOf<
 }
 
 const stepsOf = (loop: readonly NodeOf<"variable">[]): messages.LoopStep[] =>
-  loop.map(({ name, span }) => ({ name, span: span! }));
+  loop.map(({ name, span, scenario, variable }) => ({
+    name,
+    span: scenario.changes.findLast((change) => change.variable === variable)?.span ?? span!,
+  }));
 
 /** The axis of a pick that moves away from the node's own position. */
 function movesAlong(node: Node): Axis | undefined {
+  if (node.kind === "reduce" && node.axis.kind === "periods") return node.axis;
   if (node.kind !== "gather") return undefined;
   const moves = activePicks(node).filter((pick) =>
     pick.kind === "step" ? pick.offset !== 0 : pick.axis.kind === "periods",
@@ -49,7 +53,9 @@ function movesAlong(node: Node): Axis | undefined {
 function explain(members: readonly Node[], edges: Edges): Diagnostic {
   const samePeriod: Edges = (node, at) => edges(node, at) && (at > 0 || !movesAlong(node));
   const [simultaneous] = cyclesAmong(members, samePeriod);
-  const mover = simultaneous ? undefined : members.find(movesAlong);
+  const mover = simultaneous
+    ? undefined
+    : (members.find((node) => node.kind === "reduce" && movesAlong(node)) ?? members.find(movesAlong));
   const loop = simultaneous ? loopOf(simultaneous, samePeriod) : loopOf(members, edges, mover);
   const changed = loop.find(({ scenario, variable }) =>
     scenario.changes.some((change) => change.variable === variable),

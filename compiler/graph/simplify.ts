@@ -1,6 +1,7 @@
 // Local rewrites. Each looks only at one node and its operands, so a value's bits never depend on what else is in the
 // graph, and none turns a NaN into a number.
 
+import { isPosition, offsetOf } from "./axis.js";
 import { makeNode } from "./build.js";
 import type { Node, NodeOf, Pick } from "./node.js";
 import { calculate, isArithmetic, type Operator } from "./operators.js";
@@ -58,15 +59,33 @@ function simplifyMap({ operator, operands }: NodeOf<"map">, make: Make): Node | 
   }
 }
 
+/** The value of a table or an index at fixed positions. */
+function lookUp(source: Node, picks: readonly Pick[]): number | undefined {
+  const positions = source.axes
+    .map((axis) => picks.find((pick) => pick.axis === axis))
+    .flatMap((pick) => (pick?.kind === "fixed" ? [pick.position] : []));
+  if (positions.length < source.axes.length) return undefined;
+  if (source.kind === "input") return source.values[offsetOf(source.extents, positions)] ?? NaN;
+  return source.kind === "index" ? positions[0] : undefined;
+}
+
 function simplifyGather(node: NodeOf<"gather">, make: Make): Node | undefined {
   const [source] = node.operands;
   const operands = [source];
   const picks = activePicks(node).flatMap((pick): Pick[] => {
-    if (pick.kind === "step" && pick.from === pick.axis && pick.offset === 0) return [];
-    return [pick.kind === "computed" ? { ...pick, operand: operands.push(node.operands[pick.operand]) - 1 } : pick];
+    if (pick.kind !== "computed")
+      return pick.kind === "step" && pick.from === pick.axis && pick.offset === 0 ? [] : [pick];
+    const position = valueOf(node.operands[pick.operand]);
+    if (position !== undefined && isPosition(pick.axis, position))
+      return [{ kind: "fixed", axis: pick.axis, position }];
+    return [{ ...pick, operand: operands.push(node.operands[pick.operand]) - 1 }];
   });
   if (picks.length === 0) return source;
-  return picks.length < node.picks.length ? make({ ...node, picks, operands }) : undefined;
+  const value = lookUp(source, picks);
+  if (value !== undefined) return constant(value, make);
+  return picks.length < node.picks.length || operands.length < node.operands.length
+    ? make({ ...node, picks, operands })
+    : undefined;
 }
 
 /** A simpler node of the same value, if there is one. */

@@ -68,9 +68,9 @@ function tiledLoops(steps: readonly Step[]): Loop[] {
   return steps.filter(isLoop).flatMap((loop) => (loop.tiled ? [loop] : tiledLoops(loop.body)));
 }
 
-export function makePlan(roots: readonly Root[]): Plan {
+export function makePlan(roots: readonly Root[], repeatFromCells?: number): Plan {
   const made = makeTasks(roots);
-  const steps = schedule(made.tasks);
+  const steps = schedule(made.tasks, repeatFromCells);
   const nests = nestsOf(steps);
   const windows = findWindows(nests);
   const inputs = made.tasks.filter((task) => task.node.kind === "input");

@@ -23,6 +23,7 @@ export const isLoop = (step: Step): step is Loop => "body" in step;
 interface Level {
   readonly bound: readonly Axis[];
   readonly inTile: boolean;
+  readonly repeatFromCells: number;
 }
 
 /** The next loop that a unit needs. */
@@ -36,9 +37,8 @@ interface Unit {
   waiting: number;
 }
 
-const LARGE_CELLS = 2 ** 20;
-/** A value that took a whole pass over a long axis is worth keeping up to this size. */
-const LARGE_TOTAL_CELLS = 2 ** 25;
+/** A value that took a whole pass over a long axis is worth keeping until it is this many times larger. */
+const TOTALS_KEPT_LONGER = 32;
 
 export const reducedAxis = ({ node }: Task): Axis | undefined =>
   node.kind === "reduce" && !isUnrolled(node) ? node.axis : undefined;
@@ -102,7 +102,10 @@ function isWorthRepeating({ tasks }: Unit, level: Level): boolean {
     const axes = task.node.axes.filter((axis) => !level.bound.includes(axis));
     const reduced = reducedAxis(task);
     const cells = cellsIn(axes.map(task.rangeOf)) * (level.inTile ? 256 : 1);
-    return (axes.length > 1 || level.inTile) && cells > (reduced && isLong(reduced) ? LARGE_TOTAL_CELLS : LARGE_CELLS);
+    return (
+      (axes.length > 1 || level.inTile) &&
+      cells > level.repeatFromCells * (reduced && isLong(reduced) ? TOTALS_KEPT_LONGER : 1)
+    );
   };
   return tasks.some(isLarge) && !tasks.some((task) => task.kept);
 }
@@ -186,6 +189,7 @@ class LevelScheduler {
       if (!head) steps.push(tasks);
       else {
         const body = new LevelScheduler(tasks, {
+          ...this.level,
           bound: [...bound, head.axis],
           inTile: inTile || head.tiled,
         }).schedule();
@@ -196,9 +200,10 @@ class LevelScheduler {
   }
 }
 
-export function schedule(tasks: readonly Task[]): Step[] {
+/** A value of more than `repeatFromCells` cells is computed again in a later pass, not kept for it. */
+export function schedule(tasks: readonly Task[], repeatFromCells = 2 ** 20): Step[] {
   return new LevelScheduler(
     tasks.filter((task) => task.node.kind !== "input"),
-    { bound: [], inTile: false },
+    { bound: [], inTile: false, repeatFromCells },
   ).schedule();
 }

@@ -149,7 +149,8 @@ export function resolve(modules: readonly Module[], settings: Settings, diagnost
   context.finish();
   resolveScenarios(context, scenarios);
   context.finish();
-  for (const template of context.templates.filter(({ used }) => !used)) {
+  for (const template of context.templates) {
+    if (template.used) continue;
     const scope = enterForTrial(context, template);
     if (template.statement.kind === "shock") resolveSteps(context, scope, template.statement.body);
     else declareStatements(context, scope, template.statement.body);

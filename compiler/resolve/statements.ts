@@ -53,7 +53,6 @@ export function declareStatements(context: Context, scope: Scope, body: readonly
     const allowed = inSolve ? ["output"] : ALSO_ALLOWED[block];
     if (!EVERYWHERE.includes(statement.kind) && !allowed.includes(statement.kind)) {
       context.report(messages.misplaced(statement.kind, inSolve ? "solve" : block, statement.span));
-      continue;
     }
     switch (statement.kind) {
       case "param":

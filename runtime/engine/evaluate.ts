@@ -28,6 +28,8 @@ export interface EngineOptions extends Watching {
   readonly threads?: number;
   /** Below this estimate, workers would start too late to help. Tests set it to zero. */
   readonly parallelFromNanoseconds?: number;
+  /** See `schedule`. Tests set it to zero, so that small programs are planned as large ones are. */
+  readonly repeatFromCells?: number;
 }
 
 /** Returns one array a request, its last axis varying fastest. */
@@ -36,13 +38,13 @@ export type Evaluate = (requests: readonly Request[]) => Promise<Float64Array[]>
 /** WebAssembly addresses 4 GiB; the last page is left for reads that run over the end of an array. */
 const MOST_BYTES = (MOST_PAGES - 1) * PAGE_BYTES;
 
-export function planFor(requests: readonly Request[]): { plan: Plan; nodes: Node[] } {
+export function planFor(requests: readonly Request[], repeatFromCells?: number): { plan: Plan; nodes: Node[] } {
   const nodes = optimise(requests.map((request) => request.node));
   const roots = requests.map(({ axes, ranges }, at) => ({
     node: nodes[at],
     ranges: nodes[at].axes.map((axis) => ranges[axes.indexOf(axis)]),
   }));
-  return { plan: makePlan(roots), nodes };
+  return { plan: makePlan(roots, repeatFromCells), nodes };
 }
 
 function refuseIfTooLarge(plan: Plan, map: MemoryMap, requests: readonly Request[], available: number): void {
@@ -69,7 +71,7 @@ function refuseIfTooLarge(plan: Plan, map: MemoryMap, requests: readonly Request
 export async function evaluate(requests: readonly Request[], options: EngineOptions): Promise<Float64Array[]> {
   const { host, threads = host.cores, parallelFromNanoseconds = 1e8 } = options;
   options.signal?.throwIfAborted();
-  const { plan } = planFor(requests);
+  const { plan } = planFor(requests, options.repeatFromCells);
   const passes = [...plan.passes.values()];
   const work = passes.reduce((sum, pass) => sum + pass.nanoseconds, 0);
   const useful = passes.reduce((most, pass) => Math.max(most, pass.chunks), 1);

@@ -1,6 +1,6 @@
 // Says why a result is NaN or infinite: which operation made it, or which data it lacks.
 
-import { covers, labelAt, labelsOf, offsetOf, sizeOf, type Axis } from "../../compiler/graph/axis.js";
+import { covers, isPosition, labelAt, labelsOf, offsetOf, sizeOf, type Axis } from "../../compiler/graph/axis.js";
 import type { Node, NodeOf } from "../../compiler/graph/node.js";
 import { activePicks } from "../../compiler/graph/primitives.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
@@ -8,7 +8,7 @@ import * as messages from "../../diagnostics/run.js";
 import { closest, quoted } from "../../diagnostics/wording.js";
 import type { LoadedData } from "../data/dataset.js";
 import type { Evaluate } from "../engine/evaluate.js";
-import { isPosition, type Cell, type Interpreter } from "../interpreter.js";
+import type { Cell, Interpreter } from "../interpreter.js";
 import { follow, interpreterFor, rangesAt, type Trail, type Visit } from "./follow.js";
 import { sceneOf, variablesOn, type Victim } from "./scene.js";
 

@@ -1,4 +1,4 @@
-// Finds the recursions, and the dimensions to which each `init` applies.
+// Lists the variables that a term uses, and how.
 
 import type { Span } from "../../diagnostics/diagnostic.js";
 import { subterms, type Dimension, type Index, type Term, type Variable } from "../model.js";
@@ -6,7 +6,10 @@ import { subterms, type Dimension, type Index, type Term, type Variable } from "
 /** One use of a variable, and the dimensions along which it is read at an earlier label. */
 export interface Use {
   readonly variable: Variable;
+  readonly span: Span;
   readonly lags: readonly Lag[];
+  /** Whether it is surely read in the same scenario and period. */
+  readonly plain: boolean;
 }
 
 export interface Lag {
@@ -27,14 +30,23 @@ function steppedBack({ dimension: stated, value }: Index): Dimension | undefined
   return back && (stated ?? dimension) === dimension ? dimension : undefined;
 }
 
-export function usesIn(term: Term | undefined, lags: readonly Lag[] = [], uses: Use[] = []): Use[] {
-  if (!term) return uses;
-  if (term.kind === "variable") uses.push({ variable: term.variable, lags });
-  const own = (term.kind === "subscript" ? term.indices : []).flatMap((index): Lag[] => {
-    const dimension = steppedBack(index);
-    return dimension ? [{ dimension, index: index.value, span: term.span }] : [];
-  });
-  subterms(term).forEach((part, at) => usesIn(part, at === 0 && own.length > 0 ? [...lags, ...own] : lags, uses));
+export function usesIn(root: Term | undefined): Use[] {
+  const uses: Use[] = [];
+  function search(term: Term, lags: readonly Lag[], plain: boolean): void {
+    if (term.kind === "variable") uses.push({ variable: term.variable, span: term.span, lags, plain });
+    const own = (term.kind === "subscript" ? term.indices : []).flatMap((index): Lag[] => {
+      const dimension = steppedBack(index);
+      return dimension ? [{ dimension, index: index.value, span: term.span }] : [];
+    });
+    for (const [at, part] of subterms(term).entries()) {
+      search(
+        part,
+        at === 0 && own.length > 0 ? [...lags, ...own] : lags,
+        plain && (term.kind === "apply" || term.kind === "draw"),
+      );
+    }
+  }
+  if (root) search(root, [], true);
   return uses;
 }
 

@@ -1,0 +1,52 @@
+// Finds the lines of a scenario that change no result, so that two scenarios do not come out alike by accident.
+
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import * as messages from "../../diagnostics/structure.js";
+import { windowOf } from "../check/windows.js";
+import type { Node } from "../graph/node.js";
+import { findRanges } from "../graph/ranges.js";
+import type { Change, Scenario, Swap, Table, Term } from "../model.js";
+import type { Expansion } from "./frame.js";
+
+/** Everything that decides what is read for a table. */
+function termsOf({ files, options, filters, columns }: Table, swaps: readonly Swap[]): (Term | undefined)[] {
+  const sources = [...files, ...swaps.flatMap((swap) => swap.files)];
+  const settings = [
+    ...options,
+    ...sources.flatMap((file) => file.options),
+    ...filters,
+    ...columns.flatMap((column) => column.filters),
+  ];
+  return [
+    ...sources.map((file) => file.path),
+    ...columns.map((column) => column.header),
+    ...settings.map(({ value }) => value),
+  ];
+}
+
+/** A window outside the horizon has a warning of its own. */
+function isOutside(expansion: Expansion, scenario: Scenario, change: Change): boolean {
+  const window =
+    change.during && windowOf(change, expansion.typing, expansion.model.time, expansion.frame(scenario).constant);
+  return window?.outside ?? false;
+}
+
+/** A parent's change that a child replaces is still of use to the parent, so a step is idle only if it is so everywhere. */
+export function findIdleSteps(expansion: Expansion, roots: readonly Node[]): Diagnostic[] {
+  const { scenarios, tables } = expansion.model;
+  const idle = new Map<Change | Swap, Scenario>();
+  for (const scenario of scenarios.toReversed()) {
+    for (const step of [...scenario.swaps, ...scenario.changes]) idle.set(step, scenario);
+    const { constant } = expansion.frame(scenario);
+    for (const table of tables) for (const term of termsOf(table, scenario.swaps)) if (term) constant(term);
+  }
+  if (idle.size === 0 || roots.length === 0) return [];
+  const needed = findRanges(roots.map((node) => ({ node })));
+  for (const [step, nodes] of expansion.effects) if (nodes.some((node) => needed.has(node))) idle.delete(step);
+  for (const change of expansion.consulted) idle.delete(change);
+  return [...idle]
+    .filter(([step, scenario]) => "table" in step || !isOutside(expansion, scenario, step))
+    .map(([step, { name }]) =>
+      messages.changeUnused("table" in step ? step.table.name : step.variable.name, step.span, name),
+    );
+}
