@@ -2,7 +2,7 @@
 
 import { FREQUENCY_NAMES, type Frequency } from "../grammar/period.js";
 import { describePlace, error, type DataPlace, type Diagnostic, type Span } from "./diagnostic.js";
-import { code, counted, grouped, listed, quoted } from "./wording.js";
+import { closest, code, counted, grouped, listed, quoted } from "./wording.js";
 
 export interface Key {
   readonly name: string;
@@ -26,7 +26,10 @@ export function duplicateKey(place: DataPlace, earlier: DataPlace, keys: readonl
   return error("D450", message, span, {
     place: { ...place, column: undefined },
     notes: [`the first is in ${describePlace({ ...earlier, column: undefined })}`],
-    help: 'add the `key` that tells them apart, or keep one of them with a filter: `where "Header" == "value"`',
+    help:
+      keys.length > 0
+        ? 'add the `key` that tells them apart, or keep one of them with a filter: `where "Header" == "value"`'
+        : "declare a `key` column, or read a list of positions as a `portfolio`",
   });
 }
 
@@ -47,19 +50,24 @@ export const filesDisagree = (first: Claim, second: Claim, keys: readonly Key[],
     },
   );
 
-export const strayLabels = (
+export function strayLabels(
   place: DataPlace,
   labels: readonly string[],
   rows: number,
-  dimension: string,
+  dimension: { readonly name: string; readonly labels: readonly string[] },
   span: Span,
-): Diagnostic =>
-  error(
-    "D452",
-    `${counted(rows, "row has", "rows have")} a label that ${code(dimension)} does not: ${listed(labels.map(quoted))}`,
-    span,
-    { place },
-  );
+): Diagnostic {
+  const name = code(dimension.name);
+  const message = `${counted(rows, "row has", "rows have")} a label that is not in ${name}: ${listed(labels.map(quoted))}`;
+  const near = /\p{L}/u.test(labels[0]) ? closest(labels[0], dimension.labels) : undefined;
+  return error("D452", message, span, {
+    place,
+    notes: [`${name} has ${listed(dimension.labels.map(quoted))}`],
+    help: near
+      ? `is ${quoted(labels[0])} meant to be ${quoted(near)}? Then correct it, or \`recode\` it`
+      : `add the labels to ${name}, \`recode\` them, or leave their rows out with \`where\``,
+  });
+}
 
 export const periodsTooLong = (place: DataPlace, found: Frequency, wanted: Frequency, span: Span): Diagnostic =>
   error("D453", `these periods are ${FREQUENCY_NAMES[found]}, and the column is ${FREQUENCY_NAMES[wanted]}`, span, {

@@ -5,8 +5,8 @@ import type { Table as Cells } from "../../compiler/graph/node.js";
 import { dimensionsOf, keysOf, type Column, type Table } from "../../compiler/model.js";
 import { DuressError, type DataPlace } from "../../diagnostics/diagnostic.js";
 import * as messages from "../../diagnostics/loading.js";
+import { quoted } from "../../diagnostics/wording.js";
 import { formatPeriod } from "../../grammar/period.js";
-import { conversion } from "../../compiler/units.js";
 import { cellsOf, type Vocabulary } from "./cells.js";
 import { Labels } from "./labels.js";
 import type { Table as Reading } from "./table.js";
@@ -92,11 +92,11 @@ function extentOf(axis: Axis, keys: readonly Float64Array[]): Range {
   return { first, last };
 }
 
-function shown(column: Column, value: number, reading: Reading, at: number, row: number): string {
-  const { values, labels } = reading.columns[at];
-  return column.type.kind === "number"
-    ? String(Number(conversion(column.type.unit).fromBase(value).toPrecision(15)))
-    : (labels?.[values[row]] ?? String(value));
+function shown(column: Column, reading: Reading, at: number, row: number): string {
+  const { values, labels, frequency } = reading.columns[at];
+  if (labels) return quoted(labels[values[row]]);
+  if (frequency) return formatPeriod(values[row], frequency);
+  return String(column.type.kind === "bool" ? values[row] === 1 : values[row]);
 }
 
 export function assembleByKeys(group: Group, vocabulary: Vocabulary): Map<Column, Cells> {
@@ -146,7 +146,7 @@ export function assembleByKeys(group: Group, vocabulary: Vocabulary): Map<Column
             const line = rowsOf[one][offset] - 1;
             return {
               place: readings[one].place(line, at),
-              value: shown(columns[at], converted[one][at][line], readings[one], at, line),
+              value: shown(columns[at], readings[one], at, line),
             };
           });
           throw new DuressError(messages.filesDisagree(sides[0], sides[1], named(), columns[at].span));

@@ -1,11 +1,12 @@
 // Converts a column as a reader gives it to the graph's numbers: base units, positions on axes, indices of texts.
 
-import type { Axis } from "../../compiler/graph/axis.js";
+import { labelsOf, type Axis } from "../../compiler/graph/axis.js";
 import type { Column, Dimension } from "../../compiler/model.js";
 import { conversion, scaleOf } from "../../compiler/units.js";
 import { DuressError } from "../../diagnostics/diagnostic.js";
 import * as messages from "../../diagnostics/loading.js";
 import type { Labels } from "./labels.js";
+import { rescaler } from "./rescale.js";
 import type { Table as Reading } from "./table.js";
 
 export interface Vocabulary {
@@ -29,7 +30,10 @@ function renumbered(values: Float64Array, numbers: readonly number[]): Float64Ar
 export function cellsOf(reading: Reading, at: number, column: Column, vocabulary: Vocabulary): Float64Array {
   const { values, labels = [], frequency } = reading.columns[at];
   const { type, span } = column;
-  if (type.kind === "number") return scaleOf(type.unit) === 1 ? values : mapped(values, conversion(type.unit).toBase);
+  if (type.kind === "number") {
+    const scale = scaleOf(type.unit);
+    return scale === 1 ? values : mapped(values, rescaler(scale, conversion(type.unit).toBase));
+  }
   if (type.kind === "text")
     return renumbered(
       values,
@@ -56,7 +60,8 @@ export function cellsOf(reading: Reading, at: number, column: Column, vocabulary
   if (first >= 0) {
     const strays = values.filter(isStray);
     const names = [...new Set(strays)].map((value) => labels[value] ?? String(value));
-    throw new DuressError(messages.strayLabels(reading.place(first, at), names, strays.length, dimension.name, span));
+    const known = { name: dimension.name, labels: labelsOf(axis) };
+    throw new DuressError(messages.strayLabels(reading.place(first, at), names, strays.length, known, span));
   }
   if (domain.kind === "numbers") return column.key && !column.table.rows ? mapped(values, positionOf) : values;
   return domain.kind === "range" ? values : renumbered(values, positions);

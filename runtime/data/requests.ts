@@ -85,6 +85,14 @@ export function columnGroups(table: Table): Column[][] {
   return groups.map((group) => [...keysOf(table), ...group]);
 }
 
+function headersOf({ columns }: Table, { constant }: Circumstances): string[] {
+  const filtered = columns.flatMap(({ filters }) => filters.map(({ header }) => header));
+  return [
+    ...columns.flatMap(({ header }) => (header ? [constant(header) as string] : [])),
+    ...filtered.filter((header) => !columns.some(({ name }) => name === header)),
+  ];
+}
+
 export function requestFor(
   table: Table,
   columns: readonly Column[],
@@ -96,6 +104,7 @@ export function requestFor(
   return {
     columns: columns.map((column) => columnRequest(column, circumstances)),
     filters: filters.map((filter) => filterRequest(table, filter, circumstances)),
+    reserved: headersOf(table, circumstances),
     options: Object.fromEntries(entries) as ReadOptions,
     span: table.span,
   };

@@ -57,6 +57,8 @@ export interface RowFilter {
 export interface TableRequest {
   readonly columns: readonly ColumnRequest[];
   readonly filters: readonly RowFilter[];
+  /** Headers that the same declaration uses in other requests, which are therefore no part of a spread. */
+  readonly reserved?: readonly string[];
   readonly options: ReadOptions;
   readonly span?: Span;
 }

@@ -104,9 +104,10 @@ export async function findSpread(
   }
 
   const ignored = settings.ignore.map(wildcard);
-  const free = [...headers.keys()].filter(
-    (column) => !taken.has(column) && !ignored.some((pattern) => pattern.test(headers[column])),
-  );
+  const reserved = new Set(request.reserved?.map(foldCell));
+  const isIgnored = (header: string): boolean =>
+    reserved.has(foldCell(header)) || ignored.some((pattern) => pattern.test(header));
+  const free = [...headers.keys()].filter((column) => !taken.has(column) && !isIgnored(headers[column]));
   const candidates = narrow(free, false);
   const known = type.kind === "label" ? type.known : undefined;
   const find = labelFinder(known?.labels ?? []);
