@@ -64,6 +64,8 @@ const unbound = (task: Task, level: Level): Axis[] => task.loops.filter((axis) =
 const isCurrent = (read: Read, level: Level): boolean => level.bound.every((axis) => accessAlong(read, axis) === 0);
 
 function headOf(tasks: readonly Task[], level: Level, first?: Axis): Head {
+  // JavaScript takes all of a quantile's cells in one go.
+  if (tasks.length === 1 && tasks[0].node.kind === "quantile") return undefined;
   const axes = [...new Set(tasks.flatMap((task) => unbound(task, level)))].toSorted(loopOrder);
   const inside = new Set(tasks);
   const inner = tasks.flatMap((task) => task.reads).filter((read) => inside.has(read.source) && isCurrent(read, level));

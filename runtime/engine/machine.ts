@@ -13,10 +13,12 @@ import { bufferGrid, copyCells, overlap, plainGrid, type Grid } from "./arrays.j
 import { labelHash } from "./label-hash.js";
 import type { Pacer } from "./pacer.js";
 import type { Pool } from "./pool.js";
-import { quantile } from "./quantile.js";
+import { quantiles } from "./quantile.js";
 
 /** The positions of the loops that JavaScript runs, outermost first. */
 type Bound = ReadonlyMap<Axis, number>;
+
+const MOST_COPIED_CELLS = 2 ** 20;
 
 export class Machine {
   private readonly heap: Float64Array;
@@ -74,7 +76,8 @@ export class Machine {
   async perform(actions: readonly Action[], bound: Bound = new Map(), turns = 1): Promise<void> {
     for (const action of actions) {
       if (action.kind === "call") this.kernels[kernelName(action.kernel)](0);
-      else if (action.kind === "quantile") this.quantile(action.task, bound);
+      else if (action.kind === "quantile")
+        this.quantile(action.task, this.current(action.task, action.task.node.axes, bound));
       else if (action.kind === "pass") await this.pass(action.kernel, action.loop, bound, turns);
       else {
         const { axis, range } = action.loop;
@@ -136,20 +139,27 @@ export class Machine {
     }
   }
 
-  private quantile(task: Task, bound: Bound): void {
+  /** Works through the cells in `box`, a part at a time if copies of all their values would be large. */
+  private quantile(task: Task, box: readonly Range[]): void {
     const { over, axes, operands } = task.node as NodeOf<"quantile">;
-    const here = this.current(task, axes, bound);
-    if (here.some((range) => sizeOf(range) <= 0)) return;
+    if (box.some((range) => sizeOf(range) <= 0)) return;
+    const wide = cellsIn([...box, ...over]) > MOST_COPIED_CELLS ? box.findIndex((range) => sizeOf(range) > 1) : -1;
+    if (wide >= 0) {
+      const { first, last } = box[wide];
+      const middle = Math.floor((first + last) / 2);
+      for (const half of [
+        { first, last: middle },
+        { first: middle + 1, last },
+      ])
+        this.quantile(task, box.with(wide, half));
+      return;
+    }
     const read = (at: number, along: readonly Axis[]): Float64Array => {
       const { source } = task.reads.find((candidate) => candidate.source.node === operands[at])!;
-      return this.read(source, [...axes, ...along], [...here, ...along]);
+      return this.read(source, [...axes, ...along], [...box, ...along]);
     };
     const counts = read(2, operands[2].axes.some((axis) => over.includes(axis)) ? over : []);
-    const values = read(0, over);
-    const counted =
-      counts.length === 1 ? values.subarray(0, counts[0] * values.length) : values.filter((_, at) => counts[at] === 1);
-    const result = Float64Array.of(counts.includes(NaN) ? NaN : quantile(counted, read(1, [])[0]));
-    copyCells(this.gridOf(task), plainGrid(result, [], []), axes, here);
+    copyCells(this.gridOf(task), plainGrid(quantiles(read(0, over), read(1, []), counts), axes, box), axes, box);
   }
 }
 

@@ -20,8 +20,8 @@ function select(values: Float64Array, k: number): void {
 }
 
 /** Type 7 of Hyndman and Fan (1996), the default of R and NumPy. Reorders `values`. */
-export function quantile(values: Float64Array, level: number): number {
-  if (values.length === 0 || Number.isNaN(level) || values.includes(NaN)) return NaN;
+function quantile(values: Float64Array, level: number): number {
+  if (Number.isNaN(level) || values.includes(NaN)) return NaN;
   const place = (values.length - 1) * level;
   const rank = Math.floor(place);
   select(values, rank);
@@ -30,4 +30,17 @@ export function quantile(values: Float64Array, level: number): number {
   let above = Infinity;
   for (let at = rank + 1; at < values.length; at++) if (values[at] < above) above = values[at];
   return below === above ? below : below + (above - below) * (place - rank);
+}
+
+/** One quantile for each level, of an equal share of `values`. `counts` says which count: each, or each share. */
+export function quantiles(values: Float64Array, levels: Float64Array, counts: Float64Array): Float64Array {
+  const partOf = (array: Float64Array, at: number): Float64Array => {
+    const length = array.length / levels.length;
+    return array.subarray(at * length, (at + 1) * length);
+  };
+  return levels.map((level, at) => {
+    const [own, flags] = [partOf(values, at), partOf(counts, at)];
+    if (flags.includes(NaN) || !flags.includes(1)) return NaN;
+    return quantile(flags.length === 1 ? own : own.filter((_, cell) => flags[cell] === 1), level);
+  });
 }

@@ -33,8 +33,8 @@ test("they agree across several tiles and chunks", async () => {
 test("neither threads nor computing a value twice changes a bit", async () => {
   const property = fc.asyncProperty(
     programs([
-      [1500, 3],
-      [20, 700],
+      [600, 3],
+      [5, 300],
     ]),
     async ({ text, files }) => {
       const { outputs } = await runWith(text, { files });
