@@ -89,7 +89,7 @@ function manifestSheet({ manifest, outputs }: RunResult, names: readonly string[
     ...outputs.map(({ name, documentation }, at) => [
       "sheet",
       names[at],
-      documentation ? `${name}: ${documentation}` : name,
+      [name === names[at] ? "" : name, documentation].filter(Boolean).join(": "),
     ]),
   ];
   // A parameter may be a long list, and here it is only a record.
