@@ -4,6 +4,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { undoGlobalLink } from "./global-link.js";
 import { install } from "./install.js";
 import { noticesFor } from "./notices.js";
 import { DIST, mustRun, readJson, ROOT } from "./project.js";
@@ -60,6 +61,7 @@ function writeTypes() {
 
 install();
 const packaging = process.argv.includes("--package");
+if (packaging) undoGlobalLink();
 const current = fingerprint();
 if (packaging || !existsSync(FINGERPRINT) || readFileSync(FINGERPRINT, "utf8") !== current) {
   await writeBundles(packaging ? 0 : KEEP_OLD_PARTS_MILLISECONDS);
