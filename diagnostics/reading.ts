@@ -293,9 +293,12 @@ export const nothingAcross = (
     },
   );
 
+/** A year that the header does not show is left for the user to fill in. */
+const yearIn = (header: string): string => /\d{4}/.exec(header)?.[0] ?? "...";
+
 export const strayPeriodHeaders = (site: Site, headers: readonly string[]): Diagnostic =>
   fault("D427", `cannot read ${several(headers)} as a period, so the data beneath would be lost`, site, {
-    help: `respell it, as in ${code(`recode [${shown(headers[0])}: "${/\d{4}/.exec(headers[0])?.[0] ?? 2026}"]`)}, or leave it out: ${ignoring(headers)}`,
+    help: `respell it, as in ${code(`recode [${shown(headers[0])}: "${yearIn(headers[0])}"]`)}, or leave it out: ${ignoring(headers)}`,
   });
 
 export const strayLabelHeaders = (

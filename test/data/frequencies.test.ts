@@ -11,11 +11,24 @@ describe("periods in data", () => {
     ["2026M1", "2026M10"],
     ["2026-01", "2026-10"],
     ["202601", "202610"],
+    ["202601.0", "202610.0"],
     ["Jan-2026", "Oct-2026"],
   ])("%s is not %s", async (january, october) => {
     const program = `${series("time 2026M10..2026M10")}output rise = d.x - d.x[2026M1]`;
     const result = await run(program, { files: { "d.csv": `date,x\n${january},1\n${october},10\n` } });
     expect(cellsOf(result, "rise")).toEqual({ "2026M10": 9 });
+  });
+
+  test("a year that a spreadsheet has reformatted is not passed over in a wide layout", async () => {
+    const program = 'time 2025..2025\ndata d from "d.csv" {\n  key t across\n  x: number across\n}\noutput x = d.x';
+    const [error] = await errorsOf(program, { files: { "d.csv": "Region,2.020E+03,2025,2030\nWorld,1,2,3\n" } });
+    expect(error.message).toContain("2.020E+03");
+  });
+
+  test("dates that were saved as decimal numbers are read", async () => {
+    const files = { "d.csv": "date,x\n20260331.0,1\n20260630.0,2\n" };
+    const result = await run(`${series("time 2026Q1..2026Q2")}output x = d.x`, { files });
+    expect(cellsOf(result, "x")).toEqual({ "2026Q1": 1, "2026Q2": 2 });
   });
 
   test("a file with no rows is an error, even if no result needs it", async () => {

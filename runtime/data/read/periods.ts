@@ -56,8 +56,8 @@ const SPELLINGS: readonly (readonly [RegExp, (...parts: string[]) => Moment])[] 
   [/^([12]\d{3})([-/.])(\d\d?)\2(\d\d?)$/, (year, _, month, day) => moment("date", year, month, day)],
   [/^x?([12]\d{3})[-\s:._/]*m(\d\d?)$/, (year, month) => moment("month", year, month)],
   [/^(?:q([1-4])|([1-4])q)[-\s:._/]*([12]\d{3})$/, (after, before, year) => quarter(year, after ?? before)],
-  [/^([12]\d{3})[-/]?(\d\d)$/, (year, month) => moment("stamp", year, month)],
-  [/^([12]\d{3})(\d\d)(\d\d)$/, (year, month, day) => moment("date", year, month, day)],
+  [/^([12]\d{3})[-/]?(\d\d)(?:\.0+)?$/, (year, month) => moment("stamp", year, month)],
+  [/^([12]\d{3})(\d\d)(\d\d)(?:\.0+)?$/, (year, month, day) => moment("date", year, month, day)],
   [/^(\d\d?)\.(\d\d?)\.([12]\d{3})$/, (day, month, year) => ({ ...moment("date", year, month, day), swappable: true })],
   [
     /^(\d\d?)([-/])(\d\d?)\2([12]\d{3})$/,

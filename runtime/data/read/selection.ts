@@ -129,7 +129,7 @@ export async function findSpread(
     const amid = (column: number): boolean =>
       column > spread[0] && (column < spread[spread.length - 1] || texts[column] === "");
     const likely = others.filter(
-      (column) => amid(column) || /(?<!\d)(?:19|2[01])\d\d|^[\d\W]*q?\d[\d\W]*$/i.test(texts[column]),
+      (column) => amid(column) || /(?<!\d)(?:19|2[01])\d\d|^[\d\W]*q?\d[\d\W]*(?:e[-+]?\d+)?$/i.test(texts[column]),
     );
     const stray = await keepWhere(likely, holdsValues);
     if (stray.length > 0) throw new DuressError(messages.strayPeriodHeaders(site, names(stray)));
