@@ -1,7 +1,9 @@
 // Reads the values of flags. What is wrong with one is a wrong call, which Commander reports.
 
 import { InvalidArgumentError } from "commander";
+import type { Horizon } from "../compiler/bimets/translate.js";
 import { closest, grouped, listed, quoted } from "../diagnostics/wording.js";
+import { parsePeriod } from "../grammar/period.js";
 import { READ_OPTIONS } from "../grammar/read-options.js";
 import type { ReadOptions } from "../runtime/data/table.js";
 
@@ -14,6 +16,14 @@ export const wholeNumber =
     const range = most < Number.MAX_SAFE_INTEGER || value > most ? `to ${grouped(most)}` : "up";
     throw new InvalidArgumentError(`It must be a whole number from ${least} ${range}.`);
   };
+
+export function periodRange(text: string): Horizon {
+  const ends = text.split("..").map((end) => parsePeriod(end.trim().toUpperCase()));
+  const [first, last] = ends;
+  if (ends.length !== 2 || !first || first.frequency !== last?.frequency || first.ordinal > last.ordinal)
+    throw new InvalidArgumentError("It must be a first and a last period of one frequency, as in 2026Q1..2030Q4.");
+  return { frequency: first.frequency, first: first.ordinal, last: last.ordinal };
+}
 
 export const repeated = (text: string, earlier: readonly string[] = []): string[] => [...earlier, text];
 

@@ -5,7 +5,7 @@ import { Command, CommanderError, Option } from "commander";
 import { VERSION } from "../runtime/manifest.js";
 import { checkCommand } from "./check.js";
 import { reportFailure } from "./failures.js";
-import { readOption, repeated, setting, wholeNumber } from "./flags.js";
+import { periodRange, readOption, repeated, setting, wholeNumber } from "./flags.js";
 import { importCommand, type ImportFlags } from "./import.js";
 import { PRINTERS, runCommand, type RunFlags } from "./run.js";
 import { STATUS, type Status } from "./status.js";
@@ -68,8 +68,11 @@ async function main(): Promise<Status> {
 
   duress
     .command("import")
-    .description("print a program that reads a data file")
-    .argument("<file>", "a CSV, TSV, Excel or Parquet file")
+    .description("print a program that reads a data file, or translate a bimets model")
+    .argument("<file>", "a CSV, TSV, Excel or Parquet file, or a bimets model")
+    .option("--data <file>", "the database of a bimets model")
+    .option("--time <first..last>", "the periods over which to solve a bimets model", periodRange)
+    .option("--track", "add the residuals that make a bimets model reproduce its database")
     .option("--sheet <name>", "the sheet of a workbook")
     .option(
       "--with <option=value>",
