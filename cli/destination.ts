@@ -1,8 +1,21 @@
 // The file that `--out` names. It is replaced in one step, so a failed or interrupted run leaves the old one whole.
 
 import { randomBytes } from "node:crypto";
-import { accessSync, constants, lstatSync, promises, readlinkSync, realpathSync, statSync, type Stats } from "node:fs";
+import {
+  accessSync,
+  constants,
+  existsSync,
+  lstatSync,
+  promises,
+  readlinkSync,
+  realpathSync,
+  statSync,
+  type Stats,
+} from "node:fs";
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
+import { constantsOf } from "../compiler/check/constants.js";
+import type { Model } from "../compiler/model.js";
+import { resolvePath } from "../compiler/paths.js";
 import type { Host } from "../runtime/host.js";
 import { interruptible } from "./interrupt.js";
 import { explained, STATUS, wrongCall } from "./status.js";
@@ -41,20 +54,36 @@ export function destinationAt(path: string): Destination {
   }
 }
 
-/** A host that ends the run as soon as it would read the file that is to be replaced, under whatever name. */
+/** Refuses to go on if `path` is the destination, under whatever name. */
+function protect(path: string, { target }: Destination): void {
+  if (!existsSync(path)) return;
+  const [input, output] = [path, target].map((name) => statSync(name, { bigint: true }));
+  if (input.dev === output.dev && input.ino === output.ino)
+    throw wrongCall(`--out would overwrite ${path}, which is one of the inputs`, "choose another name");
+}
+
+/** A host that ends the run as soon as it would read the file that is to be replaced. */
 export function protecting(host: Host, destination?: Destination): Host {
   if (!destination?.existing) return host;
-  const { dev, ino } = statSync(destination.target, { bigint: true });
   return {
     ...host,
     async open(path) {
-      const file = await host.open(path);
-      const opened = statSync(path, { bigint: true });
-      if (opened.dev !== dev || opened.ino !== ino) return file;
-      file.close();
-      throw wrongCall(`--out would overwrite ${path}, which is one of the inputs`, "choose another name");
+      protect(path, destination);
+      return host.open(path);
     },
   };
+}
+
+/** The data of a scenario that is not being run are never opened, but they are inputs all the same. */
+export function protectData({ scenarios, tables }: Model, destination?: Destination): void {
+  if (!destination?.existing) return;
+  for (const scenario of scenarios) {
+    const constant = constantsOf(scenario);
+    for (const { path, declaredIn } of [...tables, ...scenario.swaps].flatMap(({ files }) => files)) {
+      const written = constant(path);
+      if (typeof written === "string") protect(resolvePath(declaredIn, written), destination);
+    }
+  }
 }
 
 /** Writes a temporary file beside the destination, and renames it once all is on the disk. */

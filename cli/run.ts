@@ -9,7 +9,7 @@ import { FILE_FORMATS, toFile, type FileFormat } from "../report/formats.js";
 import { jsonText } from "../report/json.js";
 import { tableText, tally } from "../report/tables.js";
 import type { Stage } from "../runtime/run.js";
-import { destinationAt, protecting, replace } from "./destination.js";
+import { destinationAt, protectData, protecting, replace } from "./destination.js";
 import { mainFile } from "./programs.js";
 import { runWatched } from "./progress.js";
 import { STATUS, wrongCall, type Status } from "./status.js";
@@ -44,6 +44,7 @@ export async function runCommand(path: string, flags: RunFlags): Promise<Status>
   const main = mainFile(path);
   const out = flags.out === undefined ? undefined : { format: formatOf(flags.out), ...destinationAt(flags.out) };
   const program = await compile(main, { set, paths, seed, host: protecting(nodeHost, out) });
+  protectData(program.model, out);
   // What the compiler has to say is worth knowing before a long run.
   sayDiagnostics(program.warnings);
   if (flags.emit) {

@@ -46,6 +46,13 @@ test("an input is not overwritten, under any of its names", () => {
   expect(read("loans.csv")).toBe(BOOK["loans.csv"]);
 });
 
+test("nor is the input of a scenario that is not being run", () => {
+  const main = `${BOOK["main.dur"]}scenario other { loans from "other.csv" }`;
+  const { duress, read } = folderWith({ ...BOOK, "main.dur": main, "other.csv": BOOK["loans.csv"] });
+  expect(duress("run", ".", "--scenario", "baseline", "--out", "other.csv").status).toBe(2);
+  expect(read("other.csv")).toBe(BOOK["loans.csv"]);
+});
+
 test("the destination is looked at before the program is", () => {
   const { duress, path } = folderWith({ "main.dur": "not a program" });
   mkdirSync(join(path, "r.csv"));
