@@ -4,6 +4,8 @@ import type { Value } from "../runtime/result.js";
 
 const DIGITS_OF_LARGEST = 4;
 const DIGITS_OF_MEDIAN = 3;
+/** An index that moves only between 100.01 and 100.04 must be seen to move. */
+const DIGITS_OF_SPREAD = 2;
 const MOST_DIGITS = 7;
 export const MOST_DECIMALS = 8;
 /** From here a double no longer holds every digit before the point. */
@@ -18,7 +20,9 @@ export function decimalsFor(values: readonly (Value | undefined)[]): number {
     .toSorted((a, b) => a - b);
   if (sizes.length === 0) return 0;
   const [median, largest] = [sizes[(sizes.length - 1) >> 1], sizes.at(-1)!].map(wholeDigits);
-  const wanted = Math.max(DIGITS_OF_LARGEST - largest, DIGITS_OF_MEDIAN - median);
+  const spread = sizes.at(-1)! - sizes[0];
+  const forSpread = spread > sizes[0] * 10 ** -MOST_DIGITS ? DIGITS_OF_SPREAD - wholeDigits(spread) : 0;
+  const wanted = Math.max(DIGITS_OF_LARGEST - largest, DIGITS_OF_MEDIAN - median, forSpread);
   let decimals = Math.max(0, Math.min(wanted, MOST_DIGITS - largest, MOST_DECIMALS));
   const exactWith = (count: number): boolean =>
     sizes.every((size) => Math.abs(Number(size.toFixed(count)) - size) <= size * 1e-12);

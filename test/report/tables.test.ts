@@ -34,6 +34,10 @@ test.each([
     [100, 250.25, -3e-9],
     ["100.0", "250.3", "-3.0e-9"],
   ],
+  [
+    [100.01234, 100.04321],
+    ["100.012", "100.043"],
+  ],
   [[1.5e21], ["1.500e21"]],
 ])("%j is shown as %j", (values, texts) => {
   expect(values.map((value) => figure(value, decimalsFor(values)))).toEqual(texts);
