@@ -91,6 +91,9 @@ export type Resampler = keyof typeof RESAMPLERS;
 export const RUNNING = {
   diff: { parameters: ["x", "periods?"], documentation: "`x - x[t-1]`, or over more periods" },
   dlog: { parameters: ["x", "periods?"], documentation: "`log(x / x[t-1])`, or over more periods" },
+  moving_sum: { parameters: ["x", "periods"], documentation: "The total of x in this period and those before" },
+  moving_mean: { parameters: ["x", "periods"], documentation: "The average of x in this period and those before" },
+  residual: { parameters: ["x"], documentation: "The left side of x's equation less its right, on the data" },
   cumsum: { parameters: ["x"], documentation: "The running total over `t`, or `cumsum(x over d)`" },
   cumprod: { parameters: ["x"], documentation: "The running product over `t`, or `cumprod(x over d)`" },
 } as const satisfies Record<string, Signature>;
@@ -99,9 +102,33 @@ export const DISTRIBUTIONS = {
   normal: { parameters: ["mean", "sd"], documentation: "A normal draw" },
   uniform: { parameters: ["low", "high"], documentation: "A uniform draw, never at either end" },
   bernoulli: { parameters: ["p"], documentation: "True with probability p" },
+  choice: { parameters: ["dimension"], documentation: "A label or a period, each as likely as any other" },
 } as const satisfies Record<string, Signature>;
 
 export type Distribution = keyof typeof DISTRIBUTIONS;
+
+/** Each takes a square matrix, over one dimension in two roles. */
+export const MATRIX_ROUTINES = {
+  linear_solve: { parameters: ["matrix", "b"], documentation: "The x for which the matrix times x is b" },
+  inverse: { parameters: ["matrix"], documentation: "The inverse" },
+  cholesky: {
+    parameters: ["matrix"],
+    documentation: "The lower triangle L for which L times its transpose is the matrix",
+  },
+  eigenvalues: { parameters: ["matrix"], documentation: "The eigenvalues, largest first; they must be real" },
+  eigenvectors: { parameters: ["matrix"], documentation: "One unit eigenvector a column" },
+  singular_values: { parameters: ["matrix"], documentation: "The singular values, largest first" },
+  left_singular_vectors: { parameters: ["matrix"], documentation: "U of the singular value decomposition U S V'" },
+  right_singular_vectors: { parameters: ["matrix"], documentation: "V of the singular value decomposition U S V'" },
+} as const satisfies Record<string, Signature>;
+
+export type MatrixRoutine = keyof typeof MATRIX_ROUTINES;
+
+/** Which of a matrix's row and column dimensions a routine's result has. */
+export function resultOf<T>(routine: MatrixRoutine, [row, column]: readonly T[]): T[] {
+  if (routine === "linear_solve") return [row];
+  return routine === "eigenvalues" || routine === "singular_values" ? [column] : [row, column];
+}
 
 export const TRANSFORMS = ["log", "logit", "diff", "dlog"] as const;
 export type Transform = (typeof TRANSFORMS)[number];

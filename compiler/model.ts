@@ -4,7 +4,7 @@
 import type { Span } from "../diagnostics/diagnostic.js";
 import type { Frequency, Period } from "../grammar/period.js";
 import type { Assignment, BinaryOperator, Filter } from "../grammar/syntax.js";
-import type { Distribution, FunctionName, Reducer, Resampler, Transform } from "./functions.js";
+import type { Distribution, FunctionName, MatrixRoutine, Reducer, Resampler, Transform } from "./functions.js";
 import type { Unit } from "./units.js";
 
 /** What a dimension's labels are. */
@@ -57,8 +57,26 @@ export type Term =
   | Node<"resample", { resampler: Resampler; value: Term; target: Dimension }>
   | Node<"draw", { distribution: Distribution; operands: readonly Term[]; over: readonly Dimension[]; name: string }>
   | Node<"inScenario", { value: Term; scenario: Scenario }>
+  | Node<"matrix", { routine: MatrixRoutine; operands: readonly Term[]; over: readonly Dimension[] }>
+  | Node<"unknown", Unknown>
   /** Stands for something already reported. */
   | Node<"error", object>;
+
+/** A value that is defined by a condition on it. */
+export interface Unknown {
+  /** `a == b`, or what is to be minimised. */
+  condition: Term;
+  minimise: boolean;
+  low?: Term;
+  high?: Term;
+  /** Those that are solved for together with it. */
+  siblings: readonly Variable[];
+}
+
+export interface SolveBlock {
+  readonly span: Span;
+  readonly iterates: boolean;
+}
 
 export interface Grouping {
   over: readonly Dimension[];
@@ -75,6 +93,13 @@ export interface Variable {
   readonly role: "param" | "equation" | "column" | "argument" | "inner";
   definition: Term;
   init?: Term;
+  terminal?: Term;
+  /** Where a solver begins. */
+  start?: Term;
+  /** The left side as written, and the right side before that is inverted. */
+  sides?: { readonly transform?: Transform; readonly right: Term };
+  /** What `init from` and `track` find between the two sides on the data. */
+  residual?: Variable;
   /** Dimensions that it has by declaration, whatever its equation. */
   over: readonly Dimension[];
   /** Set where the dimension of the `init` is fixed beforehand, as in `cumsum`. */
@@ -83,7 +108,7 @@ export interface Variable {
   replaced?: Term;
   /** The outermost call of the function or model that it belongs to. */
   readonly calledAt?: Span;
-  readonly inSolve: boolean;
+  readonly solve?: SolveBlock;
 }
 
 export type Options = readonly { readonly name: string; readonly value: Term }[];
@@ -137,6 +162,7 @@ export interface Change {
   readonly value: Term;
   readonly during?: { readonly first?: Term; readonly last?: Term; readonly span: Span };
   readonly where?: Term;
+  readonly announced?: Term;
   readonly span: Span;
 }
 
@@ -151,6 +177,10 @@ export interface Scenario {
   /** In the order in which they apply, those of its parents first. */
   readonly changes: Change[];
   readonly swaps: Swap[];
+  /** For a scenario that the compiler makes: the one whose data it has. */
+  readonly dataOf?: Scenario;
+  /** Variables that are their data in every period, with every draw at its median. Residuals are measured there. */
+  readonly observed?: Map<Variable, Term>;
 }
 
 export interface Output {
@@ -188,7 +218,10 @@ export function subterms(term: Term): readonly Term[] {
   switch (term.kind) {
     case "apply":
     case "draw":
+    case "matrix":
       return term.operands;
+    case "unknown":
+      return [term.condition, term.low, term.high].filter((part) => part !== undefined);
     case "list":
       return term.items;
     case "subscript":

@@ -1,7 +1,7 @@
 // Messages about names, declarations and calls: D3xx.
 
 import { error, textOf, type Diagnostic, type Label, type Span } from "./diagnostic.js";
-import { code, didYouMean, grouped, listed, quoted } from "./wording.js";
+import { code, counted, didYouMean, grouped, listed, quoted } from "./wording.js";
 
 interface Word {
   readonly text: string;
@@ -180,17 +180,21 @@ export const badLeftSide = (span: Span, subscripted: boolean): Diagnostic =>
       : "write a name; in an equation it may stand inside `log`, `logit`, `diff` or `dlog`",
   });
 
-export const badInit = (span: Span): Diagnostic =>
-  error("D334", "`init` gives a variable's own earlier values", span, { help: "write `init x = ...`" });
+export const badInit = (word: string, span: Span): Diagnostic =>
+  error("D334", `${code(word)} gives values of the variable itself`, span, {
+    help: `write ${code(`${word} x = ...`)}`,
+  });
 
-export const initElsewhere = (name: string, span: Span): Diagnostic =>
-  error("D335", `${code(name)} has no equation in this block`, span, { help: "put `init` beside the equation" });
+export const initElsewhere = (word: string, name: string, span: Span): Diagnostic =>
+  error("D335", `${code(name)} has no equation in this block`, span, { help: `put ${code(word)} beside the equation` });
 
 const STATEMENTS: Readonly<Record<string, string>> = {
   table: "a table",
   column: "a column",
   options: "`with`",
   filter: "`where`",
+  history: "`init from` or `track`",
+  condition: "`minimise`",
 };
 
 export function misplaced(kind: string, block: string, span: Span): Diagnostic {
@@ -262,3 +266,40 @@ export const unknownScenario = (name: string, known: string[]): Diagnostic =>
   error("D347", `unknown scenario ${code(name)}`, undefined, {
     help: didYouMean(name, known) ?? `the scenarios are ${codes(known)}`,
   });
+
+export const unbalanced = (
+  span: Span,
+  conditions: number,
+  condition: string,
+  unknowns: number,
+  unknown: string,
+): Diagnostic =>
+  error(
+    "D348",
+    `this has ${counted(conditions, condition)} and ${counted(unknowns, unknown)}: there must be as many of each`,
+    span,
+  );
+
+export const badCondition = (span: Span): Diagnostic =>
+  error("D349", "`solve for` takes equations of the form `a == b`, or else one `minimise`", span);
+
+export const noResidual = (span: Span): Diagnostic =>
+  error("D350", `${shown(span)} has no residual`, span, {
+    help: "a residual needs an equation, and a column of the same name in the table of `init from` or `track`",
+  });
+
+export const nothingInCommon = (span: Span): Diagnostic =>
+  error("D351", `no column of ${shown(span)} has the name of a variable that is defined here`, span);
+
+export const nothingTracked = (span: Span): Diagnostic =>
+  error("D352", "`bootstrap` adds to the residuals of a tracked model, and these are not tracked", span, {
+    help: "write `track history` in the model, in place of `init from history`",
+  });
+
+export const announcedSwap = (span: Span): Diagnostic =>
+  error("D353", "a shock that replaces a table's files cannot have an announcement date", span, {
+    help: "read the other file into a table of its own, and set the columns from it",
+  });
+
+export const badWindowLength = (span: Span, limit: number): Diagnostic =>
+  error("D354", `the number of periods must be written as a whole number, from 1 to ${grouped(limit)}`, span);

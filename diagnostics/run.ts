@@ -169,3 +169,61 @@ export function checkFailed({ name, span, scenario, failures, cells, firstCell, 
     cells > 1 ? [`it fails in ${grouped(failures)} of ${grouped(cells)} cells, first at ${firstCell.join(", ")}`] : [];
   return error("D509", `check ${quoted(name)} failed in scenario ${scenario}`, labels, { notes });
 }
+
+/** An equation that a solver left unsatisfied. */
+export interface Misfit {
+  readonly name: string;
+  readonly span: Span;
+  readonly value: number;
+  readonly error: number;
+}
+
+const FAILURES: Readonly<Record<string, readonly [reason: string, help: string]>> = {
+  singular: [
+    "the equations do not determine their unknowns",
+    "one equation may repeat another, or an unknown may have no effect on them in the same period",
+  ],
+  diverged: [
+    "the solver did not converge",
+    "there may be no solution; if there is, give a `start` near it, or a bracket",
+  ],
+  bracket: [
+    "the equation errs the same way at both ends of the bracket",
+    "there may be no solution; or widen the bracket",
+  ],
+  jump: ["the equation jumps over its solution", "it has a step or a pole there, so no value satisfies it"],
+  cycling: ["the iteration goes round in a cycle", "damp it, as in `x = 0.5 * x + 0.5 * ...`, or use plain `solve`"],
+  unbounded: ["the values grow without bound", "bound them, or check the signs in the equations"],
+};
+
+export function unsolved(
+  scene: Scene,
+  failure: string,
+  unknowns: readonly string[],
+  worst: readonly Misfit[],
+): Diagnostic {
+  const [reason, help] = FAILURES[failure] ?? FAILURES.diverged;
+  const found = inScene("D510", `no solution for ${listed(unknowns.map(code), 6)}: ${reason}`, scene, undefined, {
+    help,
+  });
+  const labels = worst.map(({ name, span, value, error: gap }) => ({
+    span,
+    text: `off by ${Number(gap.toPrecision(3))} at ${name} = ${Number(value.toPrecision(6))}`,
+  }));
+  return {
+    ...found,
+    labels: [...found.labels.filter(({ span }) => worst.every((misfit) => misfit.span !== span)), ...labels],
+  };
+}
+
+const MATRIX_FAULTS: Readonly<Record<string, readonly [reason: string, help: string]>> = {
+  singular: ["the matrix is singular", "a row is zero, or a combination of the others"],
+  asymmetric: ["the matrix is not symmetric", "fill both triangles alike"],
+  indefinite: ["the matrix is not positive definite", "`eigenvalues` shows how far from it the matrix is"],
+  complex: ["the matrix has complex eigenvalues", "only real ones are supported; a symmetric matrix always has them"],
+};
+
+export function badMatrix(scene: Scene, routine: string, fault: string): Diagnostic {
+  const [reason, help] = MATRIX_FAULTS[fault];
+  return inScene("D511", `${code(routine)} fails for ${code(scene.variable)}: ${reason}`, scene, undefined, { help });
+}

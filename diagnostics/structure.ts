@@ -28,36 +28,38 @@ export function cycle(steps: readonly LoopStep[], scenario?: string): Diagnostic
   const [{ name }] = steps;
   const help = scenario
     ? `adjust with \`+=\` or \`*=\`, or refer to the unchanged value, ${code(`${name}@baseline`)}`
-    : `if one of them should use an earlier value, lag it: ${code(`${shortName(name)}[t-1]`)}`;
+    : `lag one of them, ${code(`${shortName(name)}[t-1]`)}, or if they are simultaneous, put them in \`solve { ... }\``;
   return error("D260", `these equations need each other in the same period${inScenario(scenario)}: ${chain}`, labels, {
     help,
   });
 }
 
-export function unsolved(steps: readonly LoopStep[]): Diagnostic {
+export function noStart(steps: readonly LoopStep[]): Diagnostic {
   const { chain, labels } = loopOf(steps);
-  return error("D261", `this version of Duress cannot solve simultaneous equations: ${chain}`, labels);
+  return error("D261", `this iteration has nothing to start from: ${chain}`, labels, {
+    help: `in the block, add ${code(`start ${shortName(steps[0].name)} = ...`)}; where there are several solutions, it picks one`,
+  });
 }
 
 export function unordered(steps: readonly LoopStep[], dimension: string, scenario?: string): Diagnostic {
   const { chain, labels } = loopOf(steps);
   return error(
     "D262",
-    `this recursion does not only look back along ${code(dimension)}${inScenario(scenario)}: ${chain}`,
+    `this recursion does not look only back, or only forward, along ${code(dimension)}${inScenario(scenario)}: ${chain}`,
     labels,
     {
-      help: `in a loop, each use must be a fixed number of steps back, as in ${code(`x[${dimension}-1]`)}`,
+      help: `to solve for all of ${code(dimension)} at once, put the equations in \`solve { ... }\``,
     },
   );
 }
 
-export const missingInit = (name: string, span: Span, when: string): Diagnostic =>
+export const missingEdge = (name: string, edge: string, span: Span, when: string): Diagnostic =>
   error("D263", `${code(name)} needs a value ${when} to start from`, span, {
-    help: `add ${code(`init ${shortName(name)} = ...`)} beside its equation`,
+    help: `add ${code(`${edge} ${shortName(name)} = ...`)} beside its equation`,
   });
 
-export const initWithoutLag = (name: string, span: Span): Diagnostic =>
-  error("D264", `${code(name)} has an \`init\`, but nothing reads its earlier values and the model has no time`, span);
+export const initWithoutLag = (name: string, edge: string, span: Span): Diagnostic =>
+  error("D264", `nothing reads the ${code(edge)} of ${code(name)}, and the model has no time`, span);
 
 export function windowOutside(span: Span, horizon: { first: number; last: number; frequency: Frequency }): Diagnostic {
   const [first, last] = [horizon.first, horizon.last].map((ordinal) => formatPeriod(ordinal, horizon.frequency));
@@ -78,3 +80,21 @@ export const reachesTooFar = (dimension: string, limit: number, span?: Span): Di
   error("D268", `this reaches more than ${grouped(limit)} steps beyond the ends of ${code(dimension)}`, span, {
     help: "a recursion along it may lack an `init`",
   });
+
+export const announcedTooLate = (span: Span): Diagnostic =>
+  error("D269", "a change cannot be announced after it has begun", span);
+
+export const startInLoop = (name: string, span: Span): Diagnostic =>
+  error("D270", `the start or the bracket of ${code(name)} depends on the solution itself`, span, {
+    help: "use values that are known beforehand, or the previous period's",
+  });
+
+export const tooManyUnknowns = (count: number, limit: number, span: Span): Diagnostic =>
+  error(
+    "D271",
+    `this block has ${grouped(count)} unknowns that hang together: the limit for Newton's method is ${grouped(limit)}`,
+    span,
+    {
+      help: "`solve by iteration` has no such limit",
+    },
+  );

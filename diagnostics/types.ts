@@ -63,10 +63,9 @@ function mismatchHelp(verb: string, left: Side, right: Side): string | undefined
 }
 
 export function mismatch(verb: string, left: Side, right: Side): Diagnostic {
-  const message =
-    verb === "start"
-      ? `the \`init\` gives ${left.name}, but the equation gives ${right.name}`
-      : `cannot ${verb} ${left.name} ${verb === "replace" ? "with" : "and"} ${right.name}`;
+  const message = ["init", "terminal", "start"].includes(verb)
+    ? `the ${code(verb)} gives ${left.name}, but the equation gives ${right.name}`
+    : `cannot ${verb} ${left.name} ${verb === "replace" ? "with" : "and"} ${right.name}`;
   const labels = [right, left].map(({ span, text }) => ({ span, text }));
   return error("D204", message, labels, { help: mismatchHelp(verb, left, right) });
 }
@@ -157,7 +156,7 @@ export const cannotResample = (resampler: string, span: Span, subject: Subject, 
     help: "`repeat`, `spread` and `interpolate` go from longer periods to shorter; `sum`, `mean` and `last` go back",
   });
 
-interface Calendar {
+export interface Calendar {
   readonly span: Span;
   readonly dimension: string;
   readonly frequency: number;
@@ -254,3 +253,26 @@ export const dimensionNameTaken = (name: string, span: Span): Diagnostic =>
   error("D241", `an output cannot have a dimension called ${code(name)}: every row of results has that field`, span, {
     help: "rename the dimension",
   });
+
+export const notSquare = (routine: string, span: Span, subject: Subject): Diagnostic =>
+  error(
+    "D242",
+    `${code(routine)} needs a square matrix: a value over one dimension in two roles`,
+    [{ span }, shape(subject)],
+    {
+      help: `declare a role, \`dim to = rating\`, and name rows and columns if need be: ${code(`${routine}(m over (rating, to))`)}`,
+    },
+  );
+
+export const badRightSide = (subject: Subject, row: string, column: string): Diagnostic =>
+  error(
+    "D243",
+    `the right side must be over ${code(row)}, the matrix's rows, and not over ${code(column)}`,
+    [shape(subject)],
+    {
+      help: `rename it, ${code(`b[${column} = ${row}]`)}, or name the rows first: ${code(`over (${column}, ${row})`)}`,
+    },
+  );
+
+export const needsDimension = (operand: Label): Diagnostic =>
+  error("D244", "`choice` draws from a dimension", [operand]);

@@ -181,15 +181,22 @@ export class ExpressionParser extends EmbeddedActionsParser {
 
   /** An expression, perhaps after a name and `separator`. */
   protected argument = this.RULE("argument", (separator: TokenType = t.Colon): Argument => {
-    const name = this.OPTION({
-      GATE: () => this.at(separator, 2),
+    const written = this.OPTION({
+      GATE: () => {
+        let ahead = 2;
+        while (separator === t.Equals && this.at(t.Dot, ahead)) ahead += 2;
+        return this.at(separator, ahead);
+      },
       DEF: () => {
-        const identifier = this.SUBRULE(this.identifier);
+        const path = this.SUBRULE(this.path);
         this.CONSUME(separator);
-        return identifier;
+        return path;
       },
     });
-    return { name, value: this.SUBRULE(this.expression) };
+    const value = this.SUBRULE(this.expression);
+    return written?.kind === "name"
+      ? { name: { text: written.name, span: written.span }, value }
+      : { path: written, value };
   });
 
   private clauses = this.RULE("clauses", (clauses: Clauses = {}): void => {

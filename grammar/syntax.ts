@@ -14,6 +14,8 @@ export type BinaryOperator = "+" | "-" | "*" | "/" | "^" | "and" | "or" | Compar
 /** `b: 2` in a call, `to = rating` in a subscript, `sheet: "Data"` after `with`. */
 export interface Argument {
   readonly name?: Identifier;
+  /** In place of `name`, for a dimension of another file: `basel.exposure_class = ...`. */
+  readonly path?: Expression;
   readonly value: Expression;
 }
 
@@ -49,6 +51,20 @@ export interface Window {
   readonly first?: Expression;
   readonly last?: Expression;
   readonly span: Span;
+}
+
+export interface Timing {
+  during?: Window;
+  where?: Expression;
+  announced?: Expression;
+}
+
+/** `vol over firm in 0.001..5` */
+export interface Unknown {
+  readonly name: Identifier;
+  readonly over?: readonly Expression[];
+  readonly low?: Expression;
+  readonly high?: Expression;
 }
 
 export interface Parameter {
@@ -92,16 +108,25 @@ export type Statement =
   | Node<"equation", Definition>
   | Node<"draw", Definition>
   | Node<"init", Definition>
+  | Node<"terminal", Definition>
+  | Node<"start", Definition>
+  /** `init from table`, or `track table`. */
+  | Node<"history", { table: Expression; tracks: boolean }>
+  /** In `solve for`: `a == b`, or `minimise cost`. */
+  | Node<"condition", { value: Expression; minimise: boolean }>
   | Node<"output", Omit<Definition, "value"> & { value?: Expression; unit?: Expression; where?: Expression }>
   | Node<"check", { name: Identifier; condition: Expression }>
   | Node<"return", { value: Expression }>
-  | Node<"solve", { body: readonly Statement[] }>
+  | Node<"solve", { unknowns: readonly Unknown[]; iterates: boolean; body: readonly Statement[] }>
   | Node<"fn", Template>
   | Node<"model", Template>
   | Node<"shock", Template>
   | Node<"scenario", { name: Identifier; parents: readonly Expression[]; body: readonly Statement[] }>
-  | Node<"change", { left: Expression; operator: Assignment; value: Expression; during?: Window; where?: Expression }>
-  | Node<"apply", { shock: Expression }>
+  | Node<"change", { left: Expression; operator: Assignment; value: Expression } & Timing>
+  /** Each goal is held as `left == right`. */
+  | Node<"target", { goals: readonly Expression[]; instruments: readonly Expression[] } & Timing>
+  | Node<"bootstrap", { names: readonly Expression[]; first: Expression; last: Expression }>
+  | Node<"apply", { shock: Expression; announced?: Expression }>
   | Node<"swap", { table: Expression; files: readonly DataFile[] }>
   /** A statement that did not parse. Its name is kept so that its uses raise no further errors. */
   | Node<"broken", { name?: Identifier }>;

@@ -25,12 +25,15 @@ export const CLAUSE_WORDS = [
   "from",
   "with",
   "default",
+  "using",
+  "announced",
 ] as const;
 
 // prettier-ignore
 const CONTEXTUAL = [
   ...CLAUSE_WORDS, "import", "as", "time", "simulate", "unit", "dim", "param", "data", "portfolio", "key", "across",
   "recode", "init", "output", "check", "fn", "model", "return", "solve", "shock", "scenario", "extends", "apply",
+  "terminal", "start", "for", "iteration", "minimise", "target", "track", "bootstrap",
 ] as const;
 
 export type Keyword = (typeof RESERVED)[number] | (typeof CONTEXTUAL)[number];

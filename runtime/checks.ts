@@ -8,7 +8,7 @@ import { formatUnit } from "../compiler/units.js";
 import { DuressError, type Diagnostic } from "../diagnostics/diagnostic.js";
 import * as messages from "../diagnostics/run.js";
 import type { Request } from "./engine/evaluate.js";
-import { cellAt, type Cell } from "./interpreter.js";
+import { cellAt, type Cell } from "./reference/meanings.js";
 import { decoder, naturalUnit, type Session } from "./outputs.js";
 import type { CheckResult } from "./result.js";
 import { explainBadValue } from "./trace/explain.js";

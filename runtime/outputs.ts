@@ -10,8 +10,9 @@ import { conversion, formatUnit, isPlain, PLAIN, scaleOf, type Unit } from "../c
 import { formatPeriod } from "../grammar/period.js";
 import { documentationOf } from "../grammar/syntax.js";
 import type { LoadedData } from "./data/dataset.js";
+import { rescaler } from "./data/rescale.js";
 import type { Evaluate, Request } from "./engine/evaluate.js";
-import { cellAt } from "./interpreter.js";
+import { cellAt } from "./reference/meanings.js";
 import type { Output, OutputSeries, Value } from "./result.js";
 import { explainBadValue } from "./trace/explain.js";
 import { DuressError } from "../diagnostics/diagnostic.js";
@@ -32,7 +33,7 @@ export function decoder(holds: Kind, unit: Unit, scenario: Scenario, data: Datas
   if (holds.kind === "text") return (value) => data.texts[value];
   if (holds.kind === "period") return (value) => formatPeriod(value, holds.frequency);
   if (holds.kind === "label") return (value) => labelAt(data.of(scenario).axis(holds.of), value);
-  return conversion(unit).fromBase;
+  return rescaler(1 / scaleOf(unit), conversion(unit).fromBase);
 }
 
 /** The values of an output in one scenario, and which of its cells are shown if not all. */

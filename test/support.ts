@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { expect } from "vitest";
 import { compile, DuressError, renderDiagnostics } from "../api/node.js";
-import { interpret } from "../runtime/interpreter.js";
+import { interpret } from "../runtime/reference/interpreter.js";
 import { runProgram } from "../runtime/run.js";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));

@@ -30,15 +30,17 @@ function checkOutput(checker: Checker, { value: term, unit, where, span }: Outpu
 }
 
 function checkWindow(checker: Checker, constants: Constants, change: Change): void {
-  const { during } = change;
-  if (!during || hasError(during.first, during.last)) return;
-  const open = [during.first, during.last].find((end) => end && !asPeriod(constants(end)));
-  if (open) return void checker.report(messages.notConstant(open.span, "a period after `during`"));
+  const { announced, during = announced } = change;
+  const dates = [change.during?.first, change.during?.last, announced];
+  if (!during || hasError(...dates)) return;
+  const open = dates.find((date) => date && !asPeriod(constants(date)));
+  if (open) return void checker.report(messages.notConstant(open.span, "the period of a change"));
   const window = windowOf(change, checker.typing, checker.time, constants);
   const { domain } = window?.dimension ?? checker.time;
   if (domain.kind !== "periods") return;
   if (!window) checker.report(messages.windowFrequency(during.span, FREQUENCY_NAMES[domain.frequency]));
   else if (window.backward) checker.report(messages.backwardRange(during.span));
+  else if (window.early) checker.report(structure.announcedTooLate(announced!.span));
   else if (window.outside) checker.report(structure.windowOutside(during.span, domain));
 }
 
@@ -79,8 +81,8 @@ export function check(model: Model, diagnostics: Diagnostic[]): Typing {
     types: new Map(),
     targets: new Map(),
     regroupings: new Map(),
-    initAlong: new Map(),
-    recursions: new Map(),
+    along: { init: new Map(), terminal: new Map() },
+    recursions: { init: new Map(), terminal: new Map() },
   };
   const checker: Checker = {
     typing,

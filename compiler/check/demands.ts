@@ -1,6 +1,6 @@
 // What a rule can demand of an operand. Each demand reports a failure and lets the rule go on.
 
-import type { Label } from "../../diagnostics/diagnostic.js";
+import type { Label, Span } from "../../diagnostics/diagnostic.js";
 import * as messages from "../../diagnostics/types.js";
 import { FREQUENCY_NAMES } from "../../grammar/period.js";
 import { sortedDimensions, type Dimension, type Term } from "../model.js";
@@ -74,6 +74,11 @@ export function demandAlike(checker: Checker, operands: readonly Operand[], verb
   return checker.provisional || operands.every(({ holds }) => holds.kind !== "unknown") ? common : UNKNOWN;
 }
 
+export function calendarOf(dimension: Dimension, span: Span): messages.Calendar {
+  const frequency = frequencyOf(dimension)!;
+  return { span, dimension: dimension.name, frequency, adjective: FREQUENCY_NAMES[frequency] };
+}
+
 /** The dimensions of all operands together. Two calendars meet only through an explicit conversion. */
 export function broadcast(checker: Checker, operands: readonly Operand[]): readonly Dimension[] {
   const widest = operands.reduce((a, b) => (b.dimensions.length > a.dimensions.length ? b : a), operands[0]);
@@ -85,12 +90,9 @@ export function broadcast(checker: Checker, operands: readonly Operand[]): reado
   const paired = (operand: Operand): boolean => operand.dimensions.includes(a) && operand.dimensions.includes(b);
   // A second role, as in `dim s = t`, is there to be crossed with the first.
   if (b && !a.roleOf && !b.roleOf && !operands.some(paired)) {
-    const sides = [a, b].map((dimension) => ({
-      span: operands.find((operand) => operand.dimensions.includes(dimension))!.term.span,
-      dimension: dimension.name,
-      frequency: frequencyOf(dimension)!,
-      adjective: FREQUENCY_NAMES[frequencyOf(dimension)!],
-    }));
+    const sides = [a, b].map((one) =>
+      calendarOf(one, operands.find((operand) => operand.dimensions.includes(one))!.term.span),
+    );
     checker.report(messages.twoCalendars(sides[1], sides[0]));
     return all.filter((dimension) => dimension !== a);
   }

@@ -3,6 +3,7 @@
 import * as messages from "../../diagnostics/types.js";
 import { dimensionsOf, sortedDimensions, type Column, type Domain, type Term, type TermOf } from "../model.js";
 import { broadcast, demandAlike, operandOf } from "./demands.js";
+import { inferMatrix, inferUnknown } from "./solves.js";
 import { inferDraw, inferOperation } from "./operations.js";
 import { inferReduction, inferResampling } from "./reductions.js";
 import { inferSubscript } from "./subscripts.js";
@@ -76,6 +77,10 @@ export function inferTerm(checker: Checker, term: Term): Type {
       return inferReduction(checker, term);
     case "resample":
       return inferResampling(checker, term);
+    case "matrix":
+      return inferMatrix(checker, term);
+    case "unknown":
+      return inferUnknown(checker, term);
     case "inScenario":
       return checker.infer(term.value);
   }

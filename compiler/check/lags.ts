@@ -1,9 +1,7 @@
 // Reads a subscript as a fixed step along a dimension, where it is one.
 
-import { formatPeriod } from "../../grammar/period.js";
+import { formatPeriod, type Frequency } from "../../grammar/period.js";
 import type { Dimension, Term } from "../model.js";
-import type { Lag } from "./uses.js";
-import type { Checker } from "./types.js";
 
 export interface Step {
   readonly dimension: Dimension;
@@ -22,25 +20,16 @@ export function stepOf(term: Term, constant: (term: Term) => unknown): Step | un
   return { dimension: base.dimension, offset: base.offset + (steps as number) * (term.operation === "+" ? 1 : -1) };
 }
 
-/** In words: the labels before the first that these lags reach. */
-export function periodsBefore(checker: Pick<Checker, "constant">, dimension: Dimension, lags: readonly Lag[]): string {
-  const { domain } = dimension;
-  const offsets = lags
-    .filter((lag) => lag.dimension === dimension)
-    .map((lag) => stepOf(lag.index, checker.constant)?.offset);
-  return describeBefore(
-    dimension.name,
-    domain.kind === "periods" ? domain : undefined,
-    -Math.min(-1, ...offsets.map((offset) => offset ?? -1)),
-  );
-}
-
-export function describeBefore(
+/** In words: the labels outside the dimension that a step of `offset` reaches. */
+export function describeOutside(
   name: string,
-  calendar: { first: number; frequency: 1 | 4 | 12 } | undefined,
-  depth: number,
+  calendar: { first: number; last: number; frequency?: Frequency },
+  offset: number,
 ): string {
-  if (!calendar) return `before the first \`${name}\``;
-  const [first, last] = [depth, 1].map((back) => formatPeriod(calendar.first - back, calendar.frequency));
-  return `in ${depth === 1 ? last : `${first}..${last}`}`;
+  const { first, last, frequency } = calendar;
+  if (!frequency) return `${offset < 0 ? "before the first" : "after the last"} \`${name}\``;
+  const ends = (offset < 0 ? [first + offset, first - 1] : [last + 1, last + offset]).map((ordinal) =>
+    formatPeriod(ordinal, frequency),
+  );
+  return `in ${[...new Set(ends)].join("..")}`;
 }

@@ -147,6 +147,16 @@ export function inferOperation(checker: Checker, { operation, operands: terms }:
 export function inferDraw(checker: Checker, { distribution, operands: terms }: TermOf<"draw">): Type {
   const operands = terms.map((term) => operandOf(checker, term));
   const name = code(distribution);
+  if (distribution === "choice") {
+    const [from] = operands;
+    return {
+      holds:
+        from.term.kind === "dimension" || from.holds.kind === "unknown"
+          ? from.holds
+          : checker.report(messages.needsDimension(labelOf(from))),
+      dimensions: [],
+    };
+  }
   const dimensions = broadcast(checker, operands);
   if (distribution === "bernoulli") return { holds: (plain(checker, operands, name), BOOLEAN), dimensions };
   const holds = numbers(checker, operands, name, "draw from");

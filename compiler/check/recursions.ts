@@ -1,12 +1,12 @@
-// Groups the variables into recursions, decides to which dimensions each `init` applies, and reports the loops that
+// Groups the variables into recursions, decides to which dimensions each `init` and `terminal` applies, and reports the loops that
 // are wrong on the face of it. Subtler ones show in the graph.
 
 import * as messages from "../../diagnostics/structure.js";
 import { components, isCycle, shortestLoop } from "../components.js";
 import type { Dimension, Model, Variable } from "../model.js";
-import { periodsBefore } from "./lags.js";
+import { describeOutside, stepOf } from "./lags.js";
 import type { Checker } from "./types.js";
-import { laggedDimensions, usesIn, type Use } from "./uses.js";
+import { EDGES, laggedDimensions, usesIn, type Edge, type Use } from "./uses.js";
 
 /** One variable, or several that use each other. */
 export interface Group {
@@ -19,39 +19,66 @@ type Uses = ReadonlyMap<Variable, readonly Use[]>;
 const isNamed = ({ role }: Variable): boolean => role === "equation" || role === "param" || role === "column";
 
 /** `uses` are those in the variable's recursion if it has one, and otherwise all. */
-function initDimensions(
+function dimensionsFor(
   checker: Checker,
   variable: Variable,
+  edge: Edge,
   uses: readonly Use[],
   cyclic: boolean,
 ): readonly Dimension[] {
   if (variable.along) return [variable.along];
-  const direct = laggedDimensions(uses.filter((use) => use.variable === variable));
+  if (variable.residual) return [checker.time];
+  const direct = laggedDimensions(
+    uses.filter((use) => use.variable === variable),
+    edge,
+  );
   if (direct.length > 0) return direct;
-  const shared = cyclic ? laggedDimensions(uses.filter((use) => !use.variable.along)) : [];
+  const shared = cyclic
+    ? laggedDimensions(
+        uses.filter((use) => !use.variable.along),
+        edge,
+      )
+    : [];
   if (shared.length > 0 && !shared.includes(checker.time)) return shared;
   if (checker.time.declarations.length > 0) return [checker.time];
-  checker.report(messages.initWithoutLag(variable.name, variable.init!.span));
+  checker.report(messages.initWithoutLag(variable.name, edge, variable[edge]!.span));
   return [];
 }
 
-function reportMissingInit(checker: Checker, inner: readonly Use[]): void {
-  const lagged = inner.filter((use) => use.lags.length > 0);
-  const { variable, lags } = lagged.findLast((use) => isNamed(use.variable)) ?? lagged[0];
-  const all = lagged.filter((use) => use.variable === variable).flatMap((use) => use.lags);
-  checker.report(messages.missingInit(variable.name, lags[0].span, periodsBefore(checker, lags[0].dimension, all)));
+/** Returns whether a recursion has nothing to start from on this side. */
+function reportOpenEdge(checker: Checker, members: readonly Variable[], inner: readonly Use[], edge: Edge): boolean {
+  if (members.some((member) => member[edge])) return false;
+  const steps = inner.flatMap(({ variable, lags }) => lags.map((lag) => ({ variable, ...lag })));
+  // In `x[t-1, rating+1]` time carries the recursion, and the step along ratings needs nothing.
+  const oneWay = steps.every((step) => step.edge === edge);
+  const open = steps.filter((step) => step.edge === edge && (oneWay || step.dimension.domain.kind === "periods"));
+  const chosen = open.findLast((step) => isNamed(step.variable)) ?? open[0];
+  if (!chosen) return false;
+  const { variable, dimension, span } = open.find((step) => step.variable === chosen.variable)!;
+  const own = open.filter((step) => step.variable === variable && step.dimension === dimension);
+  const reach = Math.max(...own.map((step) => Math.abs(stepOf(step.index, checker.constant)?.offset ?? 1)), 1);
+  const calendar = dimension.domain.kind === "periods" ? dimension.domain : { first: 0, last: 0 };
+  checker.report(
+    messages.missingEdge(
+      variable.name,
+      edge,
+      span,
+      describeOutside(dimension.name, calendar, edge === "init" ? -reach : reach),
+    ),
+  );
+  return true;
 }
 
 /** Returns whether there was one. */
 function reportLoops(checker: Checker, members: readonly Variable[], uses: Uses): boolean {
-  const inside = new Set(members);
+  const inside = new Set(members.filter((member) => !member.solve));
   const plainUses = (variable: Variable): Use[] =>
     uses.get(variable)!.filter((use) => use.plain && inside.has(use.variable));
   const needs = (variable: Variable): Variable[] => plainUses(variable).map((use) => use.variable);
-  const loops = components(members, needs).filter((component) => isCycle(component, needs));
+  const loops = components(inside, needs).filter((component) => isCycle(component, needs));
   const strays = loops.flatMap((loop) =>
     loop
-      .filter((member) => isNamed(member) && !member.inSolve)
+      .filter((member) => isNamed(member))
       .toSorted((a, b) => a.span.start - b.span.start)
       .slice(0, 1),
   );
@@ -74,7 +101,7 @@ function reportLoops(checker: Checker, members: readonly Variable[], uses: Uses)
 
 /** The groups that can be typed, each after those it uses. */
 export function findRecursions(checker: Checker, model: Model): Group[] {
-  const { initAlong, recursions } = checker.typing;
+  const { along, recursions } = checker.typing;
   const uses: Uses = new Map(model.variables.map((variable) => [variable, usesOf(variable)]));
   const used = (variable: Variable): Variable[] => uses.get(variable)!.map((use) => use.variable);
   const results = [...model.outputs.map((output) => output.value), ...model.checks.map((check) => check.condition)];
@@ -85,18 +112,24 @@ export function findRecursions(checker: Checker, model: Model): Group[] {
     const inner = cyclic
       ? members.flatMap((member) => uses.get(member)!).filter((use) => inside.has(use.variable))
       : [];
-    const dimensions = laggedDimensions(inner);
-    for (const member of members) {
-      if (member.init) initAlong.set(member, initDimensions(checker, member, cyclic ? inner : lagged, cyclic));
-      if (cyclic) recursions.set(member, dimensions);
+    for (const edge of EDGES) {
+      const dimensions = laggedDimensions(inner, edge);
+      for (const member of members) {
+        if (member[edge])
+          along[edge].set(member, dimensionsFor(checker, member, edge, cyclic ? inner : lagged, cyclic));
+        if (cyclic) recursions[edge].set(member, dimensions);
+      }
     }
-    const unstarted = dimensions.length > 0 && members.every((member) => !member.init);
-    if (unstarted) reportMissingInit(checker, inner);
-    return (cyclic && reportLoops(checker, members, uses)) || unstarted ? [] : [{ members, cyclic }];
+    const faults = cyclic
+      ? [...EDGES.map((edge) => reportOpenEdge(checker, members, inner, edge)), reportLoops(checker, members, uses)]
+      : [];
+    return faults.includes(true) ? [] : [{ members, cyclic }];
   });
 }
 
-function usesOf({ definition, replaced, init }: Variable): Use[] {
-  const earlier = [replaced, init].flatMap((term) => usesIn(term)).map((use) => ({ ...use, plain: false }));
+function usesOf({ definition, replaced, init, terminal, start }: Variable): Use[] {
+  const earlier = [replaced, init, terminal, start]
+    .flatMap((term) => usesIn(term))
+    .map((use) => ({ ...use, plain: false }));
   return [...usesIn(definition), ...earlier];
 }

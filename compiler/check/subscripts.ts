@@ -4,7 +4,7 @@ import { textOf, type Diagnostic } from "../../diagnostics/diagnostic.js";
 import * as messages from "../../diagnostics/types.js";
 import { familyOf, keysOf, sortedDimensions, type Dimension, type Index, type TermOf } from "../model.js";
 import { isPlain } from "../units.js";
-import { demandLabels, labelOf, operandOf, type Operand } from "./demands.js";
+import { calendarOf, demandLabels, labelOf, operandOf, type Operand } from "./demands.js";
 import { frequencyOf, labelKind, nameOf, type Checker, type Kind, type Type } from "./types.js";
 
 /** The dimension whose labels name a portfolio's rows, as in `key bank`. */
@@ -122,7 +122,10 @@ export function inferSubscript(checker: Checker, term: TermOf<"subscript">): Typ
     const { domain } = target;
     // Where the dimension is named, a label of another one is matched by its spelling, as text is.
     const bySpelling = index.dimension && at.holds.kind === "label" && labelKind(target).kind === "label";
-    if (!bySpelling && !accepts(target, at.holds)) {
+    const [ours, theirs] = [target, ("of" in at.holds && at.holds.of) || target];
+    if (frequencyOf(ours) && frequencyOf(theirs) && !accepts(target, at.holds)) {
+      checker.report(messages.twoCalendars(calendarOf(theirs, index.value.span), calendarOf(ours, term.value.span)));
+    } else if (!bySpelling && !accepts(target, at.holds)) {
       checker.report(messages.wrongLabelKind(target.name, labelOf(at), nameOf(labelKind(target))));
     } else if (
       typeof label === "number" &&

@@ -4,6 +4,7 @@ import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { FREQUENCY_NAMES, type Frequency } from "../../grammar/period.js";
 import { familyOf, type Dimension, type Index, type Term, type TermOf, type Variable } from "../model.js";
 import { compatible, formatUnit, PLAIN, type Unit } from "../units.js";
+import type { Edge } from "./uses.js";
 
 export type Kind =
   /** Zero has no `unit`, and fits any. `of` is the dimension whose labels the number counts in; a year is a number. */
@@ -40,10 +41,10 @@ export interface Typing {
   /** The dimension that each subscript reads along. */
   readonly targets: Map<Index, Dimension>;
   readonly regroupings: Map<Term, Regrouping>;
-  /** The dimensions before whose start a variable is its `init`. */
-  readonly initAlong: Map<Variable, readonly Dimension[]>;
-  /** For a variable in a recursion: the dimensions along which that recursion runs. */
-  readonly recursions: Map<Variable, readonly Dimension[]>;
+  /** The dimensions before whose start a variable is its `init`, and after whose end its `terminal`. */
+  readonly along: Record<Edge, Map<Variable, readonly Dimension[]>>;
+  /** For a variable in a recursion: the dimensions along which that has lags, and those along which it has leads. */
+  readonly recursions: Record<Edge, Map<Variable, readonly Dimension[]>>;
 }
 
 /** What the typing rules need from the pass that runs them. */

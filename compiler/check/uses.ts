@@ -3,7 +3,7 @@
 import type { Span } from "../../diagnostics/diagnostic.js";
 import { subterms, type Dimension, type Index, type Term, type Variable } from "../model.js";
 
-/** One use of a variable, and the dimensions along which it is read at an earlier label. */
+/** One use of a variable, and the dimensions along which it is read at another label. */
 export interface Use {
   readonly variable: Variable;
   readonly span: Span;
@@ -12,22 +12,30 @@ export interface Use {
   readonly plain: boolean;
 }
 
+/** What gives a variable its values before the first label, and what after the last. */
+export const EDGES = ["init", "terminal"] as const;
+export type Edge = (typeof EDGES)[number];
+
+/** A lag, or with the edge `terminal` a lead. */
 export interface Lag {
+  readonly edge: Edge;
   readonly dimension: Dimension;
   readonly index: Term;
   readonly span: Span;
 }
 
-/** The d of `d - k` or `previous(d)`. */
-function steppedBack({ dimension: stated, value }: Index): Dimension | undefined {
+/** For `d - k`, `d + k` and `previous(d)`: d, and the side of it that the step may run off. */
+function stepIn({ dimension: stated, value }: Index): Pick<Lag, "dimension" | "edge"> | undefined {
   let base = value;
   let back = value.kind === "previous";
   while (base.kind === "apply" && (base.operation === "-" || base.operation === "+")) {
     back ||= base.operation === "-";
     base = base.operands[0];
   }
-  const dimension = base.kind === "dimension" || base.kind === "previous" ? base.dimension : undefined;
-  return back && (stated ?? dimension) === dimension ? dimension : undefined;
+  if (value.kind === "dimension" || (base.kind !== "dimension" && base.kind !== "previous")) return undefined;
+  return (stated ?? base.dimension) === base.dimension
+    ? { dimension: base.dimension, edge: back ? "init" : "terminal" }
+    : undefined;
 }
 
 export function usesIn(root: Term | undefined): Use[] {
@@ -35,8 +43,8 @@ export function usesIn(root: Term | undefined): Use[] {
   function search(term: Term, lags: readonly Lag[], plain: boolean): void {
     if (term.kind === "variable") uses.push({ variable: term.variable, span: term.span, lags, plain });
     const own = (term.kind === "subscript" ? term.indices : []).flatMap((index): Lag[] => {
-      const dimension = steppedBack(index);
-      return dimension ? [{ dimension, index: index.value, span: term.span }] : [];
+      const step = stepIn(index);
+      return step ? [{ ...step, index: index.value, span: term.span }] : [];
     });
     for (const [at, part] of subterms(term).entries()) {
       search(
@@ -50,6 +58,6 @@ export function usesIn(root: Term | undefined): Use[] {
   return uses;
 }
 
-export function laggedDimensions(uses: readonly Use[]): Dimension[] {
-  return [...new Set(uses.flatMap((use) => use.lags.map((lag) => lag.dimension)))];
+export function laggedDimensions(uses: readonly Use[], edge: Edge): Dimension[] {
+  return [...new Set(uses.flatMap((use) => use.lags.filter((lag) => lag.edge === edge).map((lag) => lag.dimension)))];
 }

@@ -1,21 +1,32 @@
 // Types the variables, each after those it uses. The members of a recursion are typed together until nothing changes.
 
 import * as messages from "../../diagnostics/types.js";
-import { sortedDimensions, type Model, type Variable } from "../model.js";
+import { sortedDimensions, type Dimension, type Model, type Variable } from "../model.js";
 import { demandAlike, operandOf } from "./demands.js";
 import { findRecursions } from "./recursions.js";
 import { NUMBER, unify, UNKNOWN, type Checker, type Kind, type Type } from "./types.js";
+import { EDGES } from "./uses.js";
+
+/** The dimensions that a variable has whatever its equation. */
+function ownDimensions({ typing }: Checker, variable: Variable): Dimension[] {
+  return sortedDimensions(variable.over, ...EDGES.map((edge) => typing.along[edge].get(variable) ?? []));
+}
 
 function inferVariable(checker: Checker, variable: Variable): Type {
-  const { definition, init, replaced, along } = variable;
-  const parts = [replaced, init, definition].flatMap((term) => (term ? [operandOf(checker, term)] : []));
+  const { definition, init, terminal, start, replaced, along } = variable;
+  const parts = [replaced, init, terminal, start, definition].flatMap((term) =>
+    term ? [operandOf(checker, term)] : [],
+  );
   const body = parts.at(-1)!;
   // `cumsum` starts from a bare 0 and `cumprod` from 1; only the operand's kind counts.
-  let holds = along ? body.holds : demandAlike(checker, parts, replaced ? "replace" : "start");
+  let holds = along
+    ? body.holds
+    : demandAlike(checker, parts, replaced ? "replace" : init ? "init" : terminal ? "terminal" : "start");
   if (holds.kind === "unknown" && along) holds = parts[0].holds;
-  const own = [variable.over, checker.typing.initAlong.get(variable) ?? []];
+  // An unknown has the unit of its bracket or its start, and otherwise none.
+  if (definition.kind === "unknown" && holds.kind === "number" && !holds.unit) holds = NUMBER;
   const dimensions = parts.filter(({ term }) => term !== replaced).map((part) => part.dimensions);
-  return { holds, dimensions: sortedDimensions(...own, ...dimensions) };
+  return { holds, dimensions: sortedDimensions(ownDimensions(checker, variable), ...dimensions) };
 }
 
 /** Once a unit is known it stays, so that `x = x[t-1] * price` is an error and not an endless search. */
@@ -45,12 +56,15 @@ function checkRunningOperand(checker: Checker, { along, definition, init }: Vari
   );
 }
 
-/** Finds the types of a recursion's members by trial, starting from what their `init` says. */
+/** Finds the types of a recursion's members by trial, starting from what their `init` or `start` says. */
 function settleRecursion(checker: Checker, members: readonly Variable[]): void {
-  const { types, initAlong } = checker.typing;
+  const { types } = checker.typing;
   for (const member of members) {
-    const holds = member.init && !member.along ? checker.infer(member.init).holds : UNKNOWN;
-    types.set(member, { holds, dimensions: initAlong.get(member) ?? [] });
+    const given = member.along ? undefined : (member.init ?? member.terminal ?? member.start);
+    types.set(member, {
+      holds: given ? checker.infer(given).holds : UNKNOWN,
+      dimensions: ownDimensions(checker, member),
+    });
   }
   for (let changed = true; changed;) {
     changed = false;

@@ -1,5 +1,6 @@
 // The periods in which a change applies.
 
+import type { Frequency, Period } from "../../grammar/period.js";
 import type { Change, Dimension } from "../model.js";
 import { asPeriod, type Constants } from "./constants.js";
 import { frequencyOf, type Typing } from "./types.js";
@@ -14,6 +15,8 @@ export interface Window {
   readonly backward: boolean;
   /** Whether it misses the horizon altogether. */
   readonly outside: boolean;
+  /** Whether it starts before the change is announced. */
+  readonly early: boolean;
 }
 
 /**
@@ -25,15 +28,22 @@ export function windowOf(change: Change, typing: Typing, time: Dimension, consta
   const dimension = dimensions.includes(time) ? time : (dimensions.find(frequencyOf) ?? time);
   const { domain } = dimension;
   if (domain.kind !== "periods") return undefined;
-  const [from, to] = [change.during?.first, change.during?.last].map((end) => end && asPeriod(constants(end)));
-  if ([from, to].some((end) => end && end.frequency > domain.frequency)) return undefined;
-  const first = from ? (from.ordinal * domain.frequency) / from.frequency : -Infinity;
-  const last = to ? ((to.ordinal + 1) * domain.frequency) / to.frequency - 1 : Infinity;
+  const dates = [change.during?.first, change.during?.last, change.announced];
+  const [from, to, known] = dates.map((date) => date && asPeriod(constants(date)));
+  if ([from, to, known].some((date) => date && date.frequency > domain.frequency)) return undefined;
+  const [written, announced] = [from, known].map((date) => (date ? startOf(date, domain.frequency) : -Infinity));
+  const first = from ? written : announced;
+  const last = to ? startOf({ ...to, ordinal: to.ordinal + 1 }, domain.frequency) - 1 : Infinity;
+  const outside = first > domain.last || last < domain.first;
   return {
     dimension,
     first: Math.max(first, domain.first),
     last,
     backward: first > last,
-    outside: first > domain.last || last < domain.first,
+    outside,
+    early: first < announced,
   };
 }
+
+export const startOf = (period: Period, frequency: Frequency): number =>
+  Math.floor((period.ordinal * frequency) / period.frequency);

@@ -6,6 +6,7 @@ import { Builder, makeNode, type Operand } from "../graph/build.js";
 import type { Bound, Node } from "../graph/node.js";
 import type { Change } from "../model.js";
 import type { Frame } from "./frame.js";
+import { expandUnknown } from "./solves.js";
 import { positionOf } from "./subscripts.js";
 import { expandAs, expandTerm } from "./terms.js";
 
@@ -25,7 +26,8 @@ function boundOf(frame: Frame, change: Change): Bound | undefined {
   const { typing, model } = frame.expansion;
   const parts = [change.variable, change.value, ...(change.where ? [change.where] : [])];
   const dated = parts.some((part) => typing.types.get(part)!.dimensions.some(frequencyOf));
-  if (!dated && !change.during && change.transform !== "diff" && change.transform !== "dlog") return undefined;
+  if (!dated && !change.during && !change.announced && change.transform !== "diff" && change.transform !== "dlog")
+    return undefined;
   const window = windowOf(change, typing, model.time, frame.constant);
   return window && { axis: frame.data.axis(window.dimension), first: window.first, last: window.last };
 }
@@ -48,6 +50,9 @@ export function applyChange(frame: Frame, change: Change, { old, self, started }
   const bound = boundOf(frame, change);
   if (frame.past && bound?.axis.dimension === expansion.model.time) return old;
   const mask = maskOf(frame, change, b);
+  if (change.value.kind === "unknown") {
+    return confined(expandUnknown(frame, change.value, { name: variable.name, guess: old, applies: within }), old);
+  }
   const value = expandAs(frame, change.value, operator === "=" ? expansion.kindOf(variable) : NUMBER);
   const adjusted = (measure: Node): Node => (operator === "=" ? value : b.map(OPERATORS[operator], measure, value));
   const gap = (measure: Node): Node =>
@@ -59,8 +64,11 @@ export function applyChange(frame: Frame, change: Change, { old, self, started }
 
   function confined(changed: Node, otherwise: Operand): Node {
     const marked = makeNode("variable", { name: variable.name, scenario }, [changed], change.span);
-    const chosen = mask ? b.map("if", mask, marked, otherwise) : marked;
-    expansion.record(change, marked);
+    return within(expansion.record(change, marked), otherwise);
+  }
+
+  function within(inside: Node, otherwise: Operand): Node {
+    const chosen = mask ? b.map("if", mask, inside, otherwise) : inside;
     return bound ? b.splice([bound], chosen, otherwise) : chosen;
   }
 
@@ -74,7 +82,7 @@ export function applyChange(frame: Frame, change: Change, { old, self, started }
   const { axis } = bound!;
   const growth = (before: Node): Node =>
     transform === "diff" ? b.map("subtract", old, before) : b.map("log", b.map("divide", old, before));
-  if (expansion.typing.recursions.get(variable)?.includes(axis.dimension!)) {
+  if (expansion.typing.recursions.init.get(variable)?.includes(axis.dimension!)) {
     const before = b.lag(self, axis);
     return confined(operator === "=" ? moved(before, value) : moved(old, gap(growth(before))), old);
   }

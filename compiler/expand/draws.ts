@@ -2,10 +2,12 @@
 
 import seedrandom from "seedrandom";
 import type { Distribution } from "../functions.js";
+import { sizeOf } from "../graph/axis.js";
 import { Builder, makeNode } from "../graph/build.js";
 import type { Node } from "../graph/node.js";
 import type { TermOf } from "../model.js";
 import type { Frame } from "./frame.js";
+import { labelValues } from "./labels.js";
 import { expandTerm } from "./terms.js";
 
 /** The generator's key for a variable: nothing but the seed and its name goes in. */
@@ -17,7 +19,7 @@ function keyOf(seed: number, name: string): bigint {
 /** `draw()` is uniform, and `draw(p)` whether that is below p. */
 type Sampler = (b: Builder, draw: (...below: Node[]) => Node, ...parameters: Node[]) => Node;
 
-const SAMPLERS: Readonly<Record<Distribution, Sampler>> = {
+const SAMPLERS: Readonly<Record<Exclude<Distribution, "choice">, Sampler>> = {
   normal(b, draw, mean, sd) {
     const spread = b.require(sd, b.map("lessOrEqual", 0, sd), "a standard deviation of zero or more");
     return b.map("add", mean, b.map("multiply", spread, b.map("normal_quantile", draw())));
@@ -35,10 +37,18 @@ export function expandDraw(frame: Frame, term: TermOf<"draw">): Node {
   const key = keyOf(model.seed ? (frame.constant(model.seed) as number) : 0, name);
   // The dimensions are the baseline's, so a shock that gives a parameter a new one does not make new draws.
   const over = typing.types.get(term)!.dimensions.map((dimension) => frame.data.axis(dimension));
-  const draw = (...below: Node[]): Node => makeNode("draw", { name, key, over }, below, span);
-  return SAMPLERS[term.distribution](
-    new Builder(span),
-    draw,
-    ...term.operands.map((operand) => expandTerm(frame, operand)),
-  );
+  const b = new Builder(span);
+  const median = (...below: Node[]): Node => (below.length > 0 ? b.map("less", 0.5, below[0]) : b.node(0.5));
+  const draw = frame.scenario.observed
+    ? median
+    : (...below: Node[]): Node => makeNode("draw", { name, key, over }, below, span);
+  if (term.distribution === "choice") {
+    const { dimension } = term.operands[0] as TermOf<"dimension">;
+    const axis = frame.data.axis(dimension);
+    const position = b.map("add", b.map("floor", b.map("multiply", draw(), sizeOf(axis))), axis.first);
+    return dimension.domain.kind === "numbers"
+      ? b.gather(labelValues(frame, dimension, span), { kind: "computed", axis, position })
+      : position;
+  }
+  return SAMPLERS[term.distribution](b, draw, ...term.operands.map((operand) => expandTerm(frame, operand)));
 }

@@ -3,8 +3,8 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import * as messages from "../../diagnostics/types.js";
 import type { Typing } from "../check/types.js";
-import { Builder, settleAxes } from "../graph/build.js";
-import { checkCycles } from "../graph/cycles.js";
+import { Builder } from "../graph/build.js";
+import { resolveCycles } from "../solve/cycles.js";
 import type { Node } from "../graph/node.js";
 import {
   sortedDimensions,
@@ -64,7 +64,10 @@ function expandCheck(expansion: Expansion, check: Check, scenario: Scenario): Ch
       node: expandTerm(frame, term),
     }));
     expansion.finish();
-    settleAxes(found.map(({ node }) => node));
+    resolveCycles(
+      found.map(({ node }) => node),
+      true,
+    );
     return found;
   }
   return { check, scenario, holds: expandTerm({ ...frame, strict: true }, condition), sides };
@@ -101,8 +104,7 @@ export function expand(
 ): Graph {
   const expansion = new Expansion(model, typing, dataset);
   const graph = expandResults(expansion, scenarios);
-  settleAxes(rootsOf(graph));
-  diagnostics.push(...expansion.diagnostics);
+  diagnostics.push(...expansion.diagnostics, ...resolveCycles(rootsOf(graph), true).faults);
   return graph;
 }
 
@@ -130,15 +132,15 @@ export function rehearse(model: Model, typing: Typing, diagnostics: Diagnostic[]
   const [written, ...changed] = model.scenarios.map(variablesOf);
   expansion.finish();
   // A fault of the model as written would be found again in every scenario.
-  const baseline = settleAxes(written);
-  const faults = checkCycles(baseline);
-  const all = faults.length > 0 ? baseline : settleAxes([...changed.flat(), ...rootsOf(graph)]);
-  const subtle = faults.length > 0 ? [] : checkCycles(all);
+  const asWritten = resolveCycles(written, false);
+  const { faults, nodes } =
+    asWritten.faults.length > 0
+      ? asWritten
+      : resolveCycles([...changed.flat(), ...rootsOf(graph)], false, new Set(asWritten.nodes));
   diagnostics.push(
     ...faults,
-    ...subtle,
-    ...findGroupClashes(all.flat()),
-    ...(faults.length > 0 || subtle.length > 0 ? [] : findIdleSteps(expansion, rootsOf(graph))),
+    ...findGroupClashes(nodes),
+    ...(faults.length > 0 ? [] : findIdleSteps(expansion, rootsOf(graph))),
   );
   const shapes = new Map(model.outputs.map((output) => [output, typing.types.get(output.value)!.dimensions]));
   for (const { output, value } of graph.outputs) {

@@ -1,12 +1,13 @@
 // The state of expansion: one copy of each variable for each scenario that needs it.
 
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
-import { constantsOf, type Constants } from "../check/constants.js";
+import { asPeriod, constantsOf, type Constants } from "../check/constants.js";
 import type { Kind, Typing } from "../check/types.js";
+import { startOf } from "../check/windows.js";
 import type { Axis } from "../graph/axis.js";
 import { failuresOf } from "../graph/missing.js";
 import type { Node } from "../graph/node.js";
-import type { Change, Model, Scenario, Swap, Term, Variable } from "../model.js";
+import type { Change, Dimension, Model, Scenario, Swap, Term, Variable } from "../model.js";
 import type { Dataset, ScenarioData } from "./dataset.js";
 
 export interface Frame {
@@ -15,6 +16,8 @@ export interface Frame {
   readonly data: ScenarioData;
   readonly constant: Constants;
   readonly variables: Map<Variable, Node>;
+  /** Before its last announcement, a scenario is this other one, in which the announced changes never come. */
+  readonly unaware?: { readonly scenario: Scenario; readonly until: number };
   /**
    * Set for a value that is read only before the horizon, as in `x[2025Q4]`. There a variable is just its `init`, so a
    * recursion can refer to its own base period without that being a cycle.
@@ -24,6 +27,18 @@ export interface Frame {
   readonly starting?: boolean;
   /** Set at the top of a check, where an infinity must not pass for a large number. */
   readonly strict?: boolean;
+}
+
+function unawareOf(scenario: Scenario, constant: Constants, { domain }: Dimension): Frame["unaware"] {
+  if (domain.kind !== "periods") return undefined;
+  const dates = scenario.changes.map(({ announced }) =>
+    announced ? startOf(asPeriod(constant(announced))!, domain.frequency) : -Infinity,
+  );
+  const until = dates.reduce((a, b) => Math.max(a, b), domain.first);
+  const changes = scenario.changes.filter((_, at) => dates[at] < until);
+  return until > domain.first
+    ? { scenario: { ...scenario, changes, dataOf: scenario.dataOf ?? scenario }, until }
+    : undefined;
 }
 
 export class Expansion {
@@ -48,11 +63,14 @@ export class Expansion {
 
   frame(scenario: Scenario, past = false): Frame {
     if (!this.frames.has(scenario)) {
+      const constant = constantsOf(scenario, (change) => this.consulted.add(change));
+      const data = this.dataset.of(scenario.dataOf ?? scenario);
       const shared = {
         expansion: this,
         scenario,
-        data: this.dataset.of(scenario),
-        constant: constantsOf(scenario, (change) => this.consulted.add(change)),
+        data,
+        constant,
+        unaware: unawareOf(scenario, constant, this.model.time),
       };
       this.frames.set(
         scenario,

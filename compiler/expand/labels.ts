@@ -16,14 +16,11 @@ export function labelValues(frame: Frame, dimension: Dimension, span: Span): Nod
   const { domain } = dimension;
   if (domain.kind === "numbers") return b.table(axis, domain.numbers, { kind: "list" });
   const position = b.index(axis);
-  const reachesBack = [...frame.expansion.typing.initAlong.values()].some((along) => along.includes(dimension));
-  if (domain.kind === "periods" || frame.starting || !reachesBack) return position;
-  return b.map(
-    "if",
-    b.map("less", position, axis.first),
-    b.missing(`\`${axis.name}\` has no label before its first`),
-    position,
-  );
+  const reachesOutside = Object.values(frame.expansion.typing.along)
+    .flatMap((edge) => [...edge.values()])
+    .some((along) => along.includes(dimension));
+  if (domain.kind === "periods" || frame.starting || !reachesOutside) return position;
+  return b.onAxis(position, axis);
 }
 
 /** For each label of `from`, its position on `to`. */

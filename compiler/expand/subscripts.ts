@@ -1,12 +1,12 @@
 // Turns `x[d = e]` into a gather, with each pick as exact as e allows: a step, a fixed position or a computed one.
 
 import { asPeriod } from "../check/constants.js";
-import { usesIn } from "../check/uses.js";
+import { usesIn, type Edge } from "../check/uses.js";
 import { stepOf } from "../check/lags.js";
 import { isPosition } from "../graph/axis.js";
 import { Builder, type Reading } from "../graph/build.js";
 import type { Node } from "../graph/node.js";
-import { familyOf, type Dimension, type Index, type TermOf } from "../model.js";
+import { familyOf, type Dimension, type Index, type TermOf, type Variable } from "../model.js";
 import type { Frame } from "./frame.js";
 import { positionOn } from "./labels.js";
 import { expandTerm } from "./terms.js";
@@ -23,12 +23,13 @@ export function positionOf(frame: Frame, index: Index): Node {
   );
 }
 
-/** Apart from periods, only a recursion's members have a value before the first label. */
-function startsEarlier(frame: Frame, term: TermOf<"subscript">, dimension: Dimension): boolean {
-  const { initAlong, recursions } = frame.expansion.typing;
-  return usesIn(term.value).some(({ variable }) =>
-    [initAlong, recursions].some((map) => map.get(variable)?.includes(dimension)),
-  );
+/** Apart from periods, only a recursion's members have values outside their labels. */
+function goesOn(frame: Frame, term: TermOf<"subscript">, dimension: Dimension, edge: Edge): boolean {
+  const { along, recursions } = frame.expansion.typing;
+  const carried = (variable: Variable): boolean =>
+    [...along[edge].values()].some((list) => list.includes(dimension)) &&
+    Boolean(recursions[edge].get(variable)?.includes(dimension));
+  return usesIn(term.value).some(({ variable }) => along[edge].get(variable)?.includes(dimension) || carried(variable));
 }
 
 function readingOf(frame: Frame, term: TermOf<"subscript">, index: Index): Reading {
@@ -40,7 +41,8 @@ function readingOf(frame: Frame, term: TermOf<"subscript">, index: Index): Readi
     const { offset } = step;
     const dated = axis.kind === "periods" && from.frequency === axis.frequency;
     const related = familyOf(step.dimension) === familyOf(dimension);
-    const inRange = offset === 0 || (offset < 0 && from === axis && startsEarlier(frame, term, dimension));
+    const inRange =
+      offset === 0 || (!dated && from === axis && goesOn(frame, term, dimension, offset < 0 ? "init" : "terminal"));
     if (dated || (related && inRange)) return { kind: "step", axis, from, offset };
   }
   const fixed = axis.kind === "periods" ? asPeriod(frame.constant(index.value)) : undefined;

@@ -46,6 +46,17 @@ export function expandTerm(frame: Frame, term: Term): Node {
       return expandResampling(frame, term);
     case "draw":
       return expandDraw(frame, term);
+    case "matrix": {
+      const over = expansion.typing.regroupings.get(term)!.over.map((dimension) => frame.data.axis(dimension));
+      return makeNode(
+        "matrix",
+        { routine: term.routine, over },
+        term.operands.map((operand) => expandTerm(frame, operand)),
+        term.span,
+      );
+    }
+    case "unknown":
+      throw new Error("an unknown is expanded with its variable");
     case "inScenario":
       return expandInScenario(frame, term, b);
     case "previous": {

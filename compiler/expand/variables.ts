@@ -1,34 +1,64 @@
-// A variable in a scenario: its equation, then the scenario's changes in order, with its `init` before the start.
+// A variable in a scenario: its equation, then the scenario's changes in order, between its `init` and its `terminal`.
 
+import { EDGES } from "../check/uses.js";
 import { Builder, makeNode } from "../graph/build.js";
-import type { Node } from "../graph/node.js";
+import type { Bound, Node, NodeOf, Solving } from "../graph/node.js";
 import type { Variable } from "../model.js";
 import { applyChange } from "./changes.js";
 import type { Frame } from "./frame.js";
+import { expandUnknown } from "./solves.js";
 import { expandAs } from "./terms.js";
 
-function define(frame: Frame, variable: Variable, self: Node): Node {
-  const { typing, model } = frame.expansion;
-  const kind = frame.expansion.kindOf(variable);
-  const along = typing.initAlong.get(variable) ?? [];
-  const init = variable.init && expandAs({ ...frame, starting: true }, variable.init, kind);
-  if (init && frame.past && along.includes(model.time)) return init;
-  const bounds = along
-    .map((dimension) => frame.data.axis(dimension))
-    .map((axis) => ({ axis, first: axis.first, last: Infinity }));
-  const started = (node: Node): Node => (init ? new Builder(variable.span).splice(bounds, node, init) : node);
-  let node = expandAs(frame, variable.definition, kind);
-  for (const change of frame.scenario.changes) {
-    if (change.variable === variable) node = applyChange(frame, change, { old: node, self, started });
+/** Where the variable follows its equation, and what it is elsewhere; innermost first. */
+function surroundings(frame: Frame, variable: Variable): { bounds: Bound[]; outside: Node }[] {
+  const { expansion, data, unaware } = frame;
+  const { typing, model } = expansion;
+  const layers = EDGES.toReversed().flatMap((edge) => {
+    const axes = (typing.along[edge].get(variable) ?? []).map((dimension) => data.axis(dimension));
+    const bounds = axes.map((axis) => ({
+      axis,
+      first: edge === "init" ? axis.first : -Infinity,
+      last: edge === "init" ? Infinity : axis.last,
+    }));
+    return axes.length > 0
+      ? [{ bounds, outside: expandAs({ ...frame, starting: true }, variable[edge]!, expansion.kindOf(variable)) }]
+      : [];
+  });
+  if (!unaware || frame.past || !typing.types.get(variable)!.dimensions.includes(model.time)) return layers;
+  const bounds = [{ axis: data.axis(model.time), first: unaware.until, last: Infinity }];
+  return [...layers, { bounds, outside: expandVariable(expansion.frame(unaware.scenario), variable) }];
+}
+
+function define(frame: Frame, variable: Variable, self: NodeOf<"variable">, solving: Solving): Node[] {
+  const { expansion, scenario } = frame;
+  const { name, definition, over, init } = variable;
+  const kind = expansion.kindOf(variable);
+  const startsInTime = init && expansion.typing.along.init.get(variable)!.includes(expansion.model.time);
+  const given = scenario.observed?.get(variable) ?? (startsInTime && frame.past ? init : undefined);
+  if (given) return [expandAs({ ...frame, starting: true }, given, kind)];
+  const b = new Builder(variable.span);
+  const layers = surroundings(frame, variable);
+  solving.around = (inside) => layers.reduce((node, { bounds, outside }) => b.splice(bounds, node, outside), inside);
+  solving.history = startsInTime
+    ? layers.find(({ bounds }) => bounds[0].first === bounds[0].axis.first)!.outside
+    : undefined;
+  const start = variable.start && expandAs(frame, variable.start, kind);
+  let node =
+    definition.kind === "unknown"
+      ? expandUnknown(frame, definition, { name, over, start })
+      : expandAs(frame, definition, kind);
+  for (const change of scenario.changes) {
+    if (change.variable === variable) node = applyChange(frame, change, { old: node, self, started: solving.around });
   }
-  return started(node);
+  return [solving.around(node), ...(start && definition.kind !== "unknown" ? [start] : [])];
 }
 
 export function expandVariable({ expansion, scenario, past, variables }: Frame, variable: Variable): Node {
   const known = variables.get(variable);
   if (known) return known;
-  const node = makeNode("variable", { name: variable.name, scenario, variable }, [], variable.span);
+  const solving: Solving = { around: (inside) => inside };
+  const node = makeNode("variable", { name: variable.name, scenario, variable, solving }, [], variable.span);
   variables.set(variable, node);
-  expansion.later(() => (node.operands = [define(expansion.frame(scenario, past), variable, node)]));
+  expansion.later(() => (node.operands = define(expansion.frame(scenario, past), variable, node, solving)));
   return node;
 }

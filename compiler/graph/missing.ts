@@ -20,7 +20,13 @@ export function failuresOf(later: (task: () => void) => void): (node: Node) => N
       case "input":
       case "index":
         return b.node(0);
+      case "system":
+      case "unknown":
+      case "implicit":
+        return isNaN(node);
       case "variable": {
+        // Whatever keeps a solver from a solution is a failure.
+        if (node.variable?.solve) return isNaN(node);
         const twin = makeNode("variable", { name: `failed(${node.name})`, scenario: node.scenario }, [], node.span);
         later(() => (twin.operands = [failed(node.operands[0])]));
         return twin;
@@ -40,6 +46,7 @@ export function failuresOf(later: (task: () => void) => void): (node: Node) => N
         return b.map("and", isNaN(node), anyOf([b.map("not", anyOf(operands.map(isNaN))), ...operands.map(failed)]));
       }
       case "reduce":
+      case "matrix":
       case "quantile": {
         const somewhere = (flag: Node): Node =>
           node.kind === "reduce"

@@ -2,6 +2,7 @@
 // that steps back. Booleans are 0 and 1, labels and periods their positions, text an index into the list of texts.
 
 import type { DataPlace, Span } from "../../diagnostics/diagnostic.js";
+import type { MatrixRoutine } from "../functions.js";
 import type { Column, Scenario, Variable } from "../model.js";
 import type { Axis, Range } from "./axis.js";
 import type { Fold, Operator } from "./operators.js";
@@ -39,6 +40,39 @@ export interface Table {
   readonly origin: Origin;
 }
 
+export interface System {
+  readonly method: "newton" | "iteration" | "minimise";
+  readonly batch: readonly Axis[];
+  readonly unknowns: readonly {
+    readonly name: string;
+    readonly span: Span;
+    /** The axes along which its cells hang together. */
+    readonly inner: readonly Axis[];
+    /** Whether its equation has it alone on the left. */
+    readonly explicit: boolean;
+  }[];
+  /** Without derivatives in the graph, the solver takes differences. */
+  readonly derivatives: boolean;
+  /** How many systems deep it is around others. */
+  readonly depth: number;
+}
+
+/** The operands of a system, for each unknown in turn. An iteration's `residual` is the next value. */
+export const PARTS = ["value", "direction", "start", "low", "high", "residual", "derivative"] as const;
+
+export const partOf = (index: number, part: (typeof PARTS)[number]): number =>
+  index * PARTS.length + PARTS.indexOf(part);
+
+/** What is needed to make a variable an unknown. */
+export interface Solving {
+  /** Puts around a node what the variable is outside its horizon. */
+  around(inside: Node): Node;
+  /** Its `init`, where that is a value over time. */
+  history?: Node;
+  /** Set where the second operand is only a guess, to be dropped if it depends on the solution. */
+  guessed?: boolean;
+}
+
 interface Kinds {
   /** A NaN constant is a missing value, for the `reason` given. */
   constant: { value: number; reason?: string };
@@ -56,8 +90,19 @@ interface Kinds {
   quantile: { over: readonly Axis[] };
   /** A uniform draw, or with an operand p, whether that draw is below p. */
   draw: { name: string; key: bigint; over: readonly Axis[] };
-  /** Its one operand, under a name. Every cycle passes through one, until the optimiser drops them. */
-  variable: { name: string; scenario: Scenario; variable?: Variable };
+  /** A routine on the square matrices that the first operand has over these rows and columns. */
+  matrix: { routine: MatrixRoutine; over: readonly Axis[] };
+  /** Equations that are solved together, separately at each position of `batch`. `partOf` finds its operands. */
+  system: System;
+  /** The solution for one unknown of its operand, a system; or the direction in which the solver wants a derivative. */
+  unknown: { over: readonly Axis[]; index: number; role: "value" | "direction" };
+  /** Stands for an unknown until its system is found. Operands: residual, low, high, and its fellow unknowns. */
+  implicit: { over: readonly Axis[]; minimise: boolean };
+  /**
+   * Its first operand, under a name; a second is where a solver starts. Every cycle passes through one, until the
+   * optimiser drops them.
+   */
+  variable: { name: string; scenario: Scenario; variable?: Variable; solving?: Solving };
 }
 
 export type Kind = keyof Kinds;

@@ -51,7 +51,7 @@ export function optimise(roots: readonly Node[]): Node[] {
 
   function rebuild(node: Node): Node {
     if (!twins.has(node)) {
-      const operands = node.operands.map(rebuild);
+      const operands = node.operands.slice(0, node.kind === "variable" ? 1 : undefined).map(rebuild);
       twins.set(node, node.kind === "variable" ? operands[0] : merger.make({ ...node, operands }));
     }
     return twins.get(node)!;

@@ -1,5 +1,6 @@
 // One entry for each kind of node: its axes, what makes two of them equal, and where it reads its operands.
 
+import { resultOf } from "../functions.js";
 import { labelAt, unionOf, type Axis } from "./axis.js";
 import type { Kind, Node, NodeOf, Pick } from "./node.js";
 
@@ -91,6 +92,29 @@ const PRIMITIVES: { readonly [K in Kind]: Primitive<K> } = {
   draw: {
     axes: (node) => unionOf(node.over, broadcast(node)),
     describe: (node, name) => `draw ${node.name} over ${node.over.map(name).join(", ")}`,
+  },
+  matrix: {
+    axes: (node) =>
+      unionOf(
+        broadcast(node).filter((axis) => !node.over.includes(axis)),
+        resultOf(node.routine, node.over),
+      ),
+    describe: ({ routine, over }, name) => `${routine} over ${over.map(name).join(", ")}`,
+    access: (node, _, axis) => (node.over.includes(axis) ? "any" : 0),
+  },
+  system: {
+    axes: ({ batch }) => batch,
+    describe: ({ method, unknowns, batch }, name) =>
+      `${method} for ${unknowns.map((unknown) => `${unknown.name}[${[...batch, ...unknown.inner].map(name).join(", ")}]`).join(", ")}`,
+    access: ({ batch }, _, axis) => (batch.includes(axis) ? 0 : "any"),
+  },
+  unknown: {
+    axes: ({ over }) => over,
+    describe: ({ role, index }) => `${role} of unknown ${index + 1}`,
+  },
+  implicit: {
+    axes: ({ over, operands }) => unionOf(over, ...operands.slice(0, 3).map((operand) => operand.axes)),
+    describe: () => "implicit",
   },
   variable: {
     axes: broadcast,

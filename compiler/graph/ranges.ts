@@ -29,11 +29,13 @@ function valuesOf(node: Node, box: Box, depth = 0): Range {
   if (node.kind === "constant") return spanOf([node.value]);
   if (node.kind === "input") return spanOf(node.values);
   if (node.kind === "index") return box(node.axis);
-  if (depth > 12 || node.kind === "draw" || node.kind === "reduce" || node.kind === "quantile") return ANYTHING;
+  if (node.kind === "draw") return { first: 0, last: 1 };
+  if (depth > 12) return ANYTHING;
   const of = (at: number): Range =>
     valuesOf(node.operands[at], node.kind === "gather" ? () => ANYTHING : box, depth + 1);
   if (node.kind === "gather" || node.kind === "variable") return of(0);
   if (node.kind === "splice") return hull(of(0), of(1));
+  if (node.kind !== "map") return ANYTHING;
   const corners = (combine: (a: number, b: number) => number): Range => {
     const [a, b] = [of(0), of(node.operands.length - 1)];
     const values = [a.first, a.last].flatMap((x) => [combine(x, b.first), combine(x, b.last)]);
@@ -89,6 +91,7 @@ function sideBox({ bounds }: NodeOf<"splice">, box: Box, inside: boolean): Box |
 
 function operandBox(node: Node, operand: number, box: Box): Box | undefined {
   if (node.kind === "gather") return operand === 0 ? sourceBox(node, box) : box;
+  if (node.kind === "matrix") return (axis) => (node.over.includes(axis) ? axis : box(axis));
   return node.kind === "splice" ? sideBox(node, box, operand === 0) : box;
 }
 

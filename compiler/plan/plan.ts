@@ -3,8 +3,9 @@
 
 import { cellsIn, sizeOf, type Axis } from "../graph/axis.js";
 import type { Root } from "../graph/node.js";
-import { isLoop, reducedAxis, schedule, type Loop, type Step } from "./schedule.js";
-import { findWindows, LANE_GROUP, layoutOf, nestsOf, type Layout, type Windows } from "./storage.js";
+import { schedule } from "./schedule.js";
+import { isLoop, isTask, nestsOf, reducedAxis, tasksIn, type Loop, type Step } from "./steps.js";
+import { CELL_BYTES, findWindows, LANE_GROUP, layoutOf, type Layout, type Windows } from "./storage.js";
 import { makeTasks, type Task } from "./tasks.js";
 
 export const TILE_WIDTH = 256;
@@ -65,7 +66,24 @@ function chunkWidthOf(axis: Axis): number {
 }
 
 function tiledLoops(steps: readonly Step[]): Loop[] {
-  return steps.filter(isLoop).flatMap((loop) => (loop.tiled ? [loop] : tiledLoops(loop.body)));
+  return steps.flatMap((step) => (isTask(step) ? [] : isLoop(step) && step.tiled ? [step] : tiledLoops(step.body)));
+}
+
+/** A guess at how often a solver runs its body. */
+const SOLVER_TURNS = 15;
+
+function nanosecondsOf(steps: readonly Step[]): number {
+  const ofStep = (step: Step): number =>
+    isTask(step)
+      ? step.cost * cellsIn(step.loops.map(step.rangeOf))
+      : nanosecondsOf(step.body) * (isLoop(step) ? 1 : SOLVER_TURNS);
+  return steps.reduce((sum, step) => sum + ofStep(step), 0);
+}
+
+/** Newton's method keeps a Jacobian for each lane. */
+function solverBytes({ node }: Task): number {
+  if (node.kind !== "system" || node.method === "iteration") return 0;
+  return node.unknowns.reduce((count, { inner }) => count + cellsIn(inner), 0) ** 2 * CELL_BYTES;
 }
 
 export function makePlan(roots: readonly Root[], repeatFromCells?: number): Plan {
@@ -78,12 +96,13 @@ export function makePlan(roots: readonly Root[], repeatFromCells?: number): Plan
 
   function planPass(loop: Loop): Pass {
     const { axis } = loop;
-    const tasks = [...nestsOf(loop.body).keys()];
+    const tasks = tasksIn(loop.body);
     const own = tasks.filter((task) => windows.get(task)!.get(axis) === "tile");
     const layout = (task: Task, width: number): Layout => layoutOf(task, windows.get(task)!, axis, width);
     const chunkWidth = chunkWidthOf(axis);
     let tileWidth = Math.min(TILE_WIDTH, chunkWidth);
-    const bytesAt = (width: number): number => own.reduce((sum, task) => sum + layout(task, width).bytes, 0);
+    const bytesAt = (width: number): number =>
+      own.reduce((sum, task) => sum + layout(task, width).bytes + width * solverBytes(task), 0);
     while (tileWidth > LANE_GROUP && bytesAt(tileWidth) > PREFERRED_TILE_BYTES) tileWidth /= 2;
     const [thread, chunk] = [new Area("thread"), new Area("chunk")];
     for (const task of own) buffers.set(task, thread.place(layout(task, tileWidth)));
@@ -93,7 +112,7 @@ export function makePlan(roots: readonly Root[], repeatFromCells?: number): Plan
       const outside: Windows = new Map(nest.slice(0, nest.indexOf(loop)).map((outer) => [outer.axis, 1]));
       partials.set(task, chunk.place(layoutOf(task, outside, undefined, 0)));
     }
-    const nanoseconds = tasks.reduce((sum, task) => sum + task.cost * cellsIn(task.loops.map(task.rangeOf)), 0);
+    const nanoseconds = nanosecondsOf(loop.body);
     const chunks = Math.ceil(sizeOf(axis) / chunkWidth);
     return { tileWidth, chunkWidth, chunks, partials, chunkBytes: chunk.bytes, threadBytes: thread.bytes, nanoseconds };
   }

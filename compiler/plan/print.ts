@@ -6,7 +6,7 @@ import type { Node } from "../graph/node.js";
 import { describeNode } from "../graph/primitives.js";
 import { nameNodes } from "../graph/print.js";
 import type { Plan } from "./plan.js";
-import { isLoop, type Loop, type Step } from "./schedule.js";
+import { isLoop, isTask, type Loop, type Step } from "./steps.js";
 import type { Task } from "./tasks.js";
 
 export function printPlan(plan: Plan, roots: readonly Node[]): string {
@@ -27,12 +27,16 @@ export function printPlan(plan: Plan, roots: readonly Node[]): string {
     const { axis, range } = loop;
     const pass = plan.passes.get(loop);
     const [first, last] = [range.first, range.last].map((end) => (axis.labels ? end + 1 : labelAt(axis, end)));
-    return `for ${axis.name} in ${first}..${last}${pass ? `, ${pass.chunks} chunks in tiles of ${pass.tileWidth}` : ""}:`;
+    return `for ${axis.name} in ${first}..${last}${loop.backward ? ", backward" : ""}${pass ? `, ${pass.chunks} chunks in tiles of ${pass.tileWidth}` : ""}:`;
   }
 
-  const lines = (steps: readonly Step[]): string[] =>
-    steps.flatMap((step) =>
-      isLoop(step) ? [loopLine(step), ...lines(step.body).map((line) => `  ${line}`)] : [taskLine(step)],
-    );
+  function lines(steps: readonly Step[]): string[] {
+    return steps.flatMap((step) => {
+      if (isTask(step)) return [taskLine(step)];
+      const head = isLoop(step) ? loopLine(step) : `until ${names.get(step.system.node)} is solved:`;
+      return [head, ...lines(step.body).map((line) => `  ${line}`)];
+    });
+  }
+
   return [...lines([...plan.inputs, ...plan.steps]), ""].join("\n");
 }

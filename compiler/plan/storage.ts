@@ -2,7 +2,7 @@
 // only the current position is kept, and as many before it as the longest lag needs.
 
 import { isLong, loopOrder, sizeOf, type Axis } from "../graph/axis.js";
-import { isLoop, reducedAxis, type Loop, type Step } from "./schedule.js";
+import { reducedAxis, type Loop } from "./steps.js";
 import { accessAlong, type Task } from "./tasks.js";
 
 export const CELL_BYTES = 8;
@@ -27,19 +27,6 @@ export interface Layout {
 /** How many positions are kept along each axis that is not kept whole. */
 export type Windows = ReadonlyMap<Axis, number | "tile">;
 
-/** The loops around each task, outermost first. */
-export function nestsOf(
-  steps: readonly Step[],
-  outer: readonly Loop[] = [],
-  nests = new Map<Task, readonly Loop[]>(),
-): Map<Task, readonly Loop[]> {
-  for (const step of steps) {
-    if (isLoop(step)) nestsOf(step.body, [...outer, step], nests);
-    else nests.set(step, outer);
-  }
-  return nests;
-}
-
 export function findWindows(nests: ReadonlyMap<Task, readonly Loop[]>): Map<Task, Windows> {
   const windows = new Map<Task, Windows>();
   const readers = new Map<Task, { nest: readonly Loop[]; read: Task["reads"][number] }[]>(
@@ -52,8 +39,8 @@ export function findWindows(nests: ReadonlyMap<Task, readonly Loop[]>): Map<Task
     for (const [depth, loop] of task.kept ? [] : nest.entries()) {
       if (loop.axis === reducedAxis(task) || uses.some((use) => use.nest[depth] !== loop)) break;
       const steps = uses.map(({ read }) => accessAlong(read, loop.axis));
-      if (steps.some((step) => step === "any" || step > 0)) break;
-      const lag = (steps as number[]).reduce((most, step) => Math.max(most, -step), 0);
+      if (steps.some((step) => step === "any" || (loop.backward ? step < 0 : step > 0))) break;
+      const lag = (steps as number[]).reduce((most, step) => Math.max(most, Math.abs(step)), 0);
       kept.set(loop.axis, loop.tiled ? "tile" : lag + 1);
       // An earlier turn of this loop is needed whole, whatever the loops inside do.
       if (lag > 0) break;

@@ -36,6 +36,10 @@ export function isUnrolled(node: Node): boolean {
   return node.axis.kind !== "periods" && !isLong(node.axis) && sizeOf(node.axis) <= MOST_UNROLLED;
 }
 
+/** Computed in JavaScript, and not in a kernel. */
+export const isHosted = (node: Node): node is NodeOf<"quantile"> | NodeOf<"matrix"> =>
+  node.kind === "quantile" || node.kind === "matrix";
+
 /** The sides of a splice that are ever taken. */
 export function sidesOf(node: NodeOf<"splice">, rangeOf: (axis: Axis) => Range): { inside: boolean; outside: boolean } {
   const meets = ({ axis, first, last }: NodeOf<"splice">["bounds"][number]): boolean =>
@@ -75,7 +79,7 @@ function chooseStored(roots: readonly Root[], ranges: Ranges): Set<Node> {
     const depth = node.axes.length - (node.kind === "reduce" ? node.groups.length - 1 : 0);
     for (const at of usedOperands(node, ranges)) {
       const operand = node.operands[at];
-      const readElsewhere = node.kind === "quantile" || (node.kind === "gather" && at === 0);
+      const readElsewhere = isHosted(node) || node.kind === "system" || (node.kind === "gather" && at === 0);
       // An operand with fewer axes would be computed again for every label of the others.
       if (readElsewhere || (!isFree(operand) && (seen.has(operand) || operand.axes.length < depth)))
         stored.add(operand);
@@ -94,8 +98,18 @@ function chooseStored(roots: readonly Root[], ranges: Ranges): Set<Node> {
   return stored;
 }
 
+function loopsOf(node: Node): readonly Axis[] {
+  // A solver writes all the cells of an unknown that hang together at once, and a matrix routine a whole matrix.
+  if (node.kind === "unknown") return node.operands[0].axes;
+  if (node.kind === "matrix") return node.axes.filter((axis) => !node.over.includes(axis));
+  return node.kind === "reduce" && !isUnrolled(node)
+    ? [...node.axes.filter((axis) => !node.groups.includes(axis)), node.axis]
+    : node.axes;
+}
+
 function costOf(node: Node): number {
   if (node.kind === "map" && !isArithmetic(node.operator)) return node.operator === "pow" ? 18 : 3;
+  if (node.kind === "system") return 50;
   return node.kind === "draw" || node.kind === "reduce" ? 1 : 0.2;
 }
 
@@ -106,10 +120,15 @@ export function makeTasks(roots: readonly Root[]): { tasks: Task[]; roots: Task[
   const kept = new Set(roots.map((root) => root.node));
   const tasks = new Map<Node, Task & { cost: number }>();
   for (const node of stored) {
-    const reduces = node.kind === "reduce" && !isUnrolled(node);
-    const loops = reduces ? [...node.axes.filter((axis) => !node.groups.includes(axis)), node.axis] : node.axes;
     const rangeOf = boxOf(node, ranges.get(node)!);
-    tasks.set(node, { node, loops: loops.toSorted(loopOrder), rangeOf, reads: [], kept: kept.has(node), cost: 0 });
+    tasks.set(node, {
+      node,
+      loops: loopsOf(node).toSorted(loopOrder),
+      rangeOf,
+      reads: [],
+      kept: kept.has(node),
+      cost: 0,
+    });
   }
   for (const task of tasks.values()) {
     const walk = (node: Node, unrolled: readonly Axis[]): void => {

@@ -3,11 +3,12 @@
 import { textOf } from "../../diagnostics/diagnostic.js";
 import * as messages from "../../diagnostics/names.js";
 import type { Expression } from "../../grammar/syntax.js";
-import { DISTRIBUTIONS, FUNCTIONS, isKey, REDUCERS, RESAMPLERS, RUNNING } from "../functions.js";
-import type { FunctionName, Reducer, Resampler } from "../functions.js";
+import { DISTRIBUTIONS, FUNCTIONS, isKey, MATRIX_ROUTINES, REDUCERS, RESAMPLERS, RUNNING } from "../functions.js";
+import type { FunctionName, MatrixRoutine, Reducer, Resampler } from "../functions.js";
 import type { Dimension, Term } from "../model.js";
 import { matchArguments, onlyClauses, type Call } from "./arguments.js";
 import type { Context, Place } from "./context.js";
+import { residualOf } from "./history.js";
 import { lookUp, lookUpDimensions, peek, requireDeclared } from "./lookup.js";
 import { callFunction } from "./templates.js";
 import { apply, lagged, numberTerm, resolveTerm } from "./terms.js";
@@ -22,6 +23,9 @@ export function resolveCall(context: Context, place: Place, call: Call): Term {
   else if (isKey(RESAMPLERS, name)) term = resampling(context, place, call, name);
   else if (name === "cumsum" || name === "cumprod") term = running(context, place, call, name);
   else if (name === "diff" || name === "dlog") term = difference(context, place, call, name);
+  else if (name === "moving_sum" || name === "moving_mean") term = moving(context, place, call, name);
+  else if (name === "residual") term = residualOf(context, place.scope, call);
+  else if (isKey(MATRIX_ROUTINES, name)) term = matrix(context, place, call, name);
   else if (isKey(DISTRIBUTIONS, name)) context.report(messages.drawInExpression(span));
   else if (!peek(place.scope, "function", callee) && peek(place.scope, "value", callee)?.kind === "variable") {
     context.report(messages.notAFunction(callee.span));
@@ -105,6 +109,37 @@ function difference(context: Context, place: Place, call: Call, name: "diff" | "
   const now = context.share(place, operands[0]!);
   const before = lagged(context, place, now, span, operands[1]);
   return name === "diff" ? apply("-", span, now, before) : apply("log", span, apply("/", span, now, before));
+}
+
+const MOST_MOVING_PERIODS = 1000;
+
+function moving(context: Context, place: Place, call: Call, name: "moving_sum" | "moving_mean"): Term | undefined {
+  const { span } = call;
+  const operands = onlyClauses(context, call) && operandsOf(context, place, call, RUNNING[name].parameters);
+  if (!operands) return undefined;
+  const [value, periods] = operands as Term[];
+  if (
+    periods.kind !== "number" ||
+    !Number.isInteger(periods.value) ||
+    periods.value < 1 ||
+    periods.value > MOST_MOVING_PERIODS
+  ) {
+    return context.report(messages.badWindowLength(periods.span, MOST_MOVING_PERIODS));
+  }
+  const now = context.share(place, value);
+  let total = now;
+  for (let lag = 1; lag < periods.value; lag++)
+    total = apply("+", span, total, lagged(context, place, now, span, numberTerm(lag, span)));
+  return name === "moving_sum" ? total : apply("/", span, total, periods);
+}
+
+function matrix(context: Context, place: Place, call: Call, routine: MatrixRoutine): Term | undefined {
+  const operands =
+    onlyClauses(context, call, "over") && operandsOf(context, place, call, MATRIX_ROUTINES[routine].parameters);
+  const over = lookUpDimensions(context, place.scope, call.over);
+  return operands && over
+    ? { kind: "matrix", routine, operands: operands as Term[], over, span: call.span }
+    : undefined;
 }
 
 /** The right side of `name ~ ...`. */

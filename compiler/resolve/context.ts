@@ -19,10 +19,15 @@ export interface Place {
 
 export const placeIn = (scope: Scope, owner: string): Place => ({ scope, owner, callCounts: new Map() });
 
+/** Parameters are bound before any equation is defined, and equations are defined before anything is added to them. */
+type Phase = "bind" | "define" | "complete";
+
 export class Context {
   readonly templates: Template[] = [];
+  /** The variables whose equations have their residuals added. */
+  readonly tracked: Variable[] = [];
   /** Names are all declared before any is looked up, so the order of a file does not matter. */
-  private readonly queues: Record<"bind" | "define", (() => void)[]> = { bind: [], define: [] };
+  private readonly queues: Record<Phase, (() => void)[]> = { bind: [], define: [], complete: [] };
   private created = 0;
 
   constructor(
@@ -40,17 +45,15 @@ export class Context {
     return { kind: "error", span: diagnostic.labels[0].span };
   }
 
-  /** Parameters are bound before any equation is defined. */
-  later(phase: "bind" | "define", task: () => void): void {
+  later(phase: Phase, task: () => void): void {
     this.queues[phase].push(task);
   }
 
   finish(): void {
-    const { bind, define } = this.queues;
-    for (let [bound, defined] = [0, 0]; bound < bind.length || defined < define.length;) {
-      (bound < bind.length ? bind[bound++] : define[defined++])();
-    }
-    bind.length = define.length = 0;
+    const queues = Object.values(this.queues);
+    const done = queues.map(() => 0);
+    for (let at; (at = queues.findIndex((queue, phase) => done[phase] < queue.length)) >= 0;) queues[at][done[at]++]();
+    for (const queue of queues) queue.length = 0;
   }
 
   declare(scope: Scope, space: Space, name: Identifier, entity: Entity): boolean {
@@ -60,7 +63,7 @@ export class Context {
     return !earlier;
   }
 
-  variable(scope: Scope, name: string, span: Span, role: Variable["role"], inSolve = false): Variable {
+  variable(scope: Scope, name: string, span: Span, role: Variable["role"], solve = scope.setting.solve): Variable {
     const { calls, trial } = scope.setting;
     if (++this.created > MOST_VARIABLES)
       throw new DuressError(messages.tooLarge(calls[0]?.span ?? span, MOST_VARIABLES));
@@ -71,7 +74,7 @@ export class Context {
       definition: { kind: "error", span },
       over: [],
       calledAt: calls[0]?.span,
-      inSolve: inSolve || scope.setting.inSolve,
+      solve,
     };
     if (!trial) this.model.variables.push(variable);
     return variable;

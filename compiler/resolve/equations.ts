@@ -4,7 +4,7 @@ import type { Span } from "../../diagnostics/diagnostic.js";
 import * as messages from "../../diagnostics/names.js";
 import type { Expression, Identifier, StatementOf } from "../../grammar/syntax.js";
 import { TRANSFORMS, type Transform } from "../functions.js";
-import type { Term, Variable } from "../model.js";
+import type { Dimension, SolveBlock, Term, Variable } from "../model.js";
 import { resolveDraw } from "./calls.js";
 import { placeIn, type Context, type Place } from "./context.js";
 import { lookUp, lookUpDimensions, peek } from "./lookup.js";
@@ -27,33 +27,52 @@ export function definedName(left: Expression): Identifier | undefined {
   return target.kind === "name" ? { text: target.name, span: target.span } : undefined;
 }
 
+const nameOf = (variable: Variable, span: Span): Term => ({ kind: "variable", variable, span });
+
 /** Solves `transform(variable) = value` for the variable. */
-function invert(context: Context, place: Place, variable: Variable, left: Expression, value: Term, span: Span): Term {
-  const before = (): Term => lagged(context, place, { kind: "variable", variable, span: left.span }, left.span);
+export function invert(
+  context: Context,
+  place: Place,
+  variable: Variable,
+  transform: Transform | undefined,
+  value: Term,
+): Term {
+  const { span } = variable;
+  const before = (): Term => lagged(context, place, nameOf(variable, span), span);
   const inverses: Record<Transform, () => Term> = {
     log: () => apply("exp", span, value),
     logit: () => apply("logistic", span, value),
     diff: () => apply("+", span, before(), value),
     dlog: () => apply("*", span, before(), apply("exp", span, value)),
   };
-  const { transform } = splitTransform(left);
   return transform ? inverses[transform]() : value;
 }
 
+/** The dimensions that a variable has by where it stands: a portfolio's rows, except inside a function. */
+export function inheritedDimensions({ setting: { rows, calls } }: Scope): readonly Dimension[] {
+  return calls.some(({ template }) => template.statement.kind === "fn") ? [] : rows;
+}
+
 /** `corp = m(x)` makes a group, not a variable. Returns false for any other equation. */
-function declareInstance(context: Context, scope: Scope, name: Identifier, value: Expression): boolean {
+function declareInstance(
+  context: Context,
+  scope: Scope,
+  name: Identifier,
+  value: Expression,
+  solve?: SolveBlock,
+): boolean {
   const template = value.kind === "call" ? peek(scope, "function", value.callee) : undefined;
   if (value.kind !== "call" || template?.kind !== "template" || template.statement.kind !== "model") return false;
   const label = scope.setting.prefix + name.text;
   const inner = enter(context, placeIn(scope, label), value, template, `${label}.`);
   context.declare(scope, "value", name, inner ? { kind: "group", scope: inner } : BROKEN);
-  if (inner) declareStatements(context, inner, template.statement.body);
+  if (inner) declareStatements(context, inner, template.statement.body, solve);
   return true;
 }
 
 export type Definition = StatementOf<"param" | "equation" | "draw" | "output">;
 
-export function declareVariable(context: Context, scope: Scope, statement: Definition, inSolve: boolean): void {
+export function declareVariable(context: Context, scope: Scope, statement: Definition, solve?: SolveBlock): void {
   const { kind, left, span } = statement;
   const value = statement.value!;
   const name = definedName(left);
@@ -62,40 +81,47 @@ export function declareVariable(context: Context, scope: Scope, statement: Defin
     if (inner && !scope.own("value", inner.text)) scope.set("value", inner.text, BROKEN);
     return context.report(messages.badLeftSide(left.span, left.kind === "subscript"));
   }
-  if (kind === "equation" && left.kind === "name" && declareInstance(context, scope, name, value)) return;
-  const { prefix, rows, block, calls } = scope.setting;
-  const variable = context.variable(scope, prefix + name.text, span, kind === "param" ? kind : "equation", inSolve);
+  if (kind === "equation" && left.kind === "name" && declareInstance(context, scope, name, value, solve)) return;
+  const { prefix } = scope.setting;
+  const variable = context.variable(scope, prefix + name.text, span, kind === "param" ? kind : "equation", solve);
   context.declare(scope, "value", name, { kind: "variable", variable });
   context.later("define", () => {
     const over = lookUpDimensions(context, scope, statement.over);
     if (!over) return;
-    const inFunction = block === "fn" || calls.some(({ template }) => template.statement.kind === "fn");
-    variable.over = inFunction ? over : [...over, ...rows];
+    variable.over = [...over, ...inheritedDimensions(scope)];
     const place = placeIn(scope, variable.name);
-    variable.definition =
-      kind === "draw"
-        ? resolveDraw(context, place, value, over)
-        : invert(context, place, variable, left, resolveTerm(context, place, value, over), span);
+    if (kind === "draw") return void (variable.definition = resolveDraw(context, place, value, over));
+    const { transform } = splitTransform(left);
+    variable.sides = { transform, right: resolveTerm(context, place, value, over) };
+    variable.definition = invert(context, place, variable, transform, variable.sides.right);
   });
 }
 
-export function defineInit(context: Context, scope: Scope, { left, over, value, span }: StatementOf<"init">): void {
+/** `init`, `terminal` and `start` each give a value to a variable that has its equation in the same block. */
+export function defineCompanion(
+  context: Context,
+  scope: Scope,
+  statement: StatementOf<"init" | "terminal" | "start">,
+): void {
+  const { kind, left, over, value, span } = statement;
   const { target, transform } = splitTransform(left);
-  if (target.kind !== "name" || transform === "diff" || transform === "dlog") {
-    return context.report(messages.badInit(left.span));
-  }
+  if (target.kind !== "name" || transform === "diff" || transform === "dlog")
+    return context.report(messages.badInit(kind, left.span));
   const entity = scope.own("value", target.name) ?? lookUp(context, scope, "value", target);
   if (entity.kind === "broken") return;
-  if (entity.kind !== "variable" || !scope.own("value", target.name) || entity.variable.role === "argument") {
-    return context.report(messages.initElsewhere(target.name, target.span));
+  // A function's parameter can be another name for the caller's variable, which is not the function's to start.
+  const variable = entity.kind === "variable" && entity.variable.role !== "argument" ? entity.variable : undefined;
+  if (!scope.own("value", target.name) || variable?.name !== scope.setting.prefix + target.name) {
+    return context.report(messages.initElsewhere(kind, target.name, target.span));
   }
-  const { variable } = entity;
-  // A function's parameter can be another name for the caller's variable, whose history is not the function's to set.
-  if (variable.name !== scope.setting.prefix + target.name) {
-    return context.report(messages.initElsewhere(target.name, target.span));
-  }
-  if (variable.init) return context.report(messages.declaredTwice(`init ${target.name}`, span, variable.init.span));
-  const place = placeIn(scope, `${variable.name}:init`);
-  const term = resolveTerm(context, place, value, lookUpDimensions(context, scope, over));
-  variable.init = invert(context, place, variable, left, term, span);
+  const earlier = variable[kind];
+  if (earlier) return context.report(messages.declaredTwice(`${kind} ${target.name}`, span, earlier.span));
+  const place = placeIn(scope, `${variable.name}:${kind}`);
+  variable[kind] = invert(
+    context,
+    place,
+    variable,
+    transform,
+    resolveTerm(context, place, value, lookUpDimensions(context, scope, over)),
+  );
 }

@@ -37,7 +37,6 @@ function rootScope(model: Model): Scope {
     prefix: "",
     rows: [],
     calls: [],
-    inSolve: false,
     main: false,
     trial: false,
   } as const;

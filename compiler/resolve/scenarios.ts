@@ -1,11 +1,13 @@
 // Flattens each scenario into the list of changes that it makes, through its parents and the shocks it applies.
 
+import { textOf } from "../../diagnostics/diagnostic.js";
 import * as messages from "../../diagnostics/names.js";
-import type { Statement, StatementOf } from "../../grammar/syntax.js";
-import type { Change, Swap } from "../model.js";
+import type { Expression, Statement, StatementOf, Timing } from "../../grammar/syntax.js";
+import type { Change, Swap, Term, Variable } from "../model.js";
 import type { Call } from "./arguments.js";
-import { placeIn, type Context } from "./context.js";
+import { placeIn, type Context, type Place } from "./context.js";
 import { splitTransform } from "./equations.js";
+import { residualOf, resolveBootstrap } from "./history.js";
 import { lookUp, requireDeclared } from "./lookup.js";
 import type { ScenarioEntity, Scope } from "./scope.js";
 import { resolveFiles } from "./tables.js";
@@ -14,41 +16,92 @@ import { resolveTerm } from "./terms.js";
 
 export type Step = Change | Swap;
 
-function resolveChange(context: Context, scope: Scope, statement: StatementOf<"change">): Change[] {
-  const { left, operator, span } = statement;
-  const { target: written, transform } = splitTransform(left);
+/** The variable that the left side of a change names. */
+function variableIn(context: Context, scope: Scope, written: Expression): Variable | undefined {
   const named = written.kind === "subscript" ? written.value : written;
+  if (named.kind === "call" && textOf(named.callee.span) === "residual") {
+    const term = residualOf(context, scope, named);
+    return term?.kind === "variable" ? term.variable : undefined;
+  }
   const entity = lookUp(context, scope, "value", named);
   const variable = entity.kind === "variable" ? entity.variable : undefined;
-  const place = placeIn(scope, `${scope.setting.prefix}${variable?.name}`);
-  const resolve = (part?: StatementOf<"change">["value"]) => part && resolveTerm(context, place, part);
-  const value = resolveTerm(context, place, statement.value, written === named ? variable?.over : undefined);
-  const [first, last, where] = [statement.during?.first, statement.during?.last, statement.where].map(resolve);
-  const ownParameter = variable?.role === "argument" && scope.setting.block === "shock" && variable.calledAt;
-  if (entity.kind === "broken") return [];
-  if (!variable || (ownParameter && variable.name.startsWith(scope.setting.prefix))) {
+  const ownParameter =
+    variable?.role === "argument" && scope.setting.block === "shock" && variable.name.startsWith(scope.setting.prefix);
+  if (variable && !ownParameter) return variable;
+  if (entity.kind !== "broken")
     context.report(messages.cannotChange(named.span, entity.kind === "group" && entity.table !== undefined));
-    return [];
-  }
-  const needsTime = statement.during?.span ?? (transform === "diff" || transform === "dlog" ? left.span : undefined);
-  if (needsTime && !requireDeclared(context, scope, context.model.time, needsTime)) return [];
-  const during = statement.during && { first, last, span: statement.during.span };
-  return [{ variable, target: resolve(written)!, transform, operator, value, during, where, span }];
+  return undefined;
 }
 
-function resolveApply(context: Context, scope: Scope, { shock, span }: StatementOf<"apply">): Step[] {
+/** What a change says of when and where; undefined if that needs time and the model has none. */
+function resolveTiming(
+  context: Context,
+  place: Place,
+  { during, where, announced }: Timing,
+): Pick<Change, keyof Timing> | undefined {
+  const resolve = (part?: Expression): Term | undefined => part && resolveTerm(context, place, part);
+  const dated = during ?? announced;
+  if (dated && !requireDeclared(context, place.scope, context.model.time, dated.span)) return undefined;
+  return {
+    during: during && { first: resolve(during.first), last: resolve(during.last), span: during.span },
+    where: resolve(where),
+    announced: resolve(announced),
+  };
+}
+
+function resolveChange(context: Context, scope: Scope, statement: StatementOf<"change">): Change[] {
+  const { left, operator, span } = statement;
+  const { target, transform } = splitTransform(left);
+  const variable = variableIn(context, scope, target);
+  const place = placeIn(scope, `${scope.setting.prefix}${variable?.name}`);
+  const value = resolveTerm(context, place, statement.value, target.kind === "subscript" ? undefined : variable?.over);
+  const timing = resolveTiming(context, place, statement);
+  const lags = transform === "diff" || transform === "dlog";
+  if (!variable || !timing || (lags && !requireDeclared(context, scope, context.model.time, left.span))) return [];
+  return [{ variable, target: resolveTerm(context, place, target), transform, operator, value, span, ...timing }];
+}
+
+/** Each instrument's equation is replaced by one of the goals. They need no pairing: the solver takes them together. */
+function resolveTarget(context: Context, scope: Scope, statement: StatementOf<"target">): Change[] {
+  const { goals, instruments, span } = statement;
+  const place = placeIn(scope, `${scope.setting.prefix}target`);
+  const conditions = goals.map((goal) => resolveTerm(context, place, goal));
+  const variables = instruments.map((instrument) => variableIn(context, scope, instrument));
+  const timing = resolveTiming(context, place, statement);
+  if (goals.length !== instruments.length)
+    context.report(messages.unbalanced(span, goals.length, "goal", instruments.length, "instrument"));
+  if (goals.length !== instruments.length || !timing || !variables.every((variable) => variable !== undefined))
+    return [];
+  return variables.map((variable, at) => {
+    const value: Term = {
+      kind: "unknown",
+      condition: conditions[at],
+      minimise: false,
+      siblings: variables,
+      span: goals[at].span,
+    };
+    return { variable, target: resolveTerm(context, place, instruments[at]), operator: "=", value, span, ...timing };
+  });
+}
+
+function resolveApply(context: Context, scope: Scope, { shock, announced, span }: StatementOf<"apply">): Step[] {
   const call: Call = shock.kind === "call" ? shock : { kind: "call", callee: shock, arguments: [], span };
   const template = lookUp(context, scope, "shock", call.callee);
   if (template.kind !== "template") return [];
-  const label = `${scope.setting.prefix}${template.statement.name.text}`;
-  const inner = enter(context, placeIn(scope, label), call, template, `${label}.`);
+  const place = placeIn(scope, `${scope.setting.prefix}${template.statement.name.text}`);
+  const inner = enter(context, place, call, template, `${place.owner}.`);
+  const date = resolveTiming(context, place, { announced })?.announced;
   context.finish();
-  return inner ? resolveSteps(context, inner, template.statement.body) : [];
+  const steps = inner ? resolveSteps(context, inner, template.statement.body) : [];
+  if (date && steps.some((step) => "table" in step)) context.report(messages.announcedSwap(date.span));
+  return date ? steps.map((step) => ({ ...step, announced: date })) : steps;
 }
 
 export function resolveSteps(context: Context, scope: Scope, body: readonly Statement[]): Step[] {
   return body.flatMap((statement): Step[] => {
     if (statement.kind === "change") return resolveChange(context, scope, statement);
+    if (statement.kind === "target") return resolveTarget(context, scope, statement);
+    if (statement.kind === "bootstrap") return resolveBootstrap(context, scope, statement);
     if (statement.kind === "apply") return resolveApply(context, scope, statement);
     if (statement.kind === "check" && scope.setting.block === "shock") {
       context.report(messages.misplaced("check", "shock", statement.span));

@@ -3,7 +3,7 @@
 
 import type { Span } from "../../diagnostics/diagnostic.js";
 import type { StatementOf } from "../../grammar/syntax.js";
-import type { Dimension, Scenario, Table, Variable } from "../model.js";
+import type { Dimension, Scenario, SolveBlock, Table, Variable } from "../model.js";
 import type { NamedUnit } from "../units.js";
 
 export type Space = "value" | "function" | "unit" | "shock" | "scenario";
@@ -47,7 +47,7 @@ export interface Setting {
   readonly rows: readonly Dimension[];
   /** The calls that led here, outermost first. */
   readonly calls: readonly { readonly template: Template; readonly span: Span }[];
-  readonly inSolve: boolean;
+  readonly solve?: SolveBlock;
   /** Whether this stands in the main file, or is called from it. */
   readonly main: boolean;
   /** Set while a body that nothing uses is resolved only to find its mistakes. */

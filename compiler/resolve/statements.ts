@@ -3,20 +3,37 @@
 import { textOf } from "../../diagnostics/diagnostic.js";
 import * as messages from "../../diagnostics/names.js";
 import type { Statement, StatementOf } from "../../grammar/syntax.js";
+import type { SolveBlock } from "../model.js";
 import { placeIn, type Context } from "./context.js";
-import { declareVariable, defineInit, splitTransform } from "./equations.js";
+import { declareVariable, defineCompanion, splitTransform } from "./equations.js";
+import { declareHistory } from "./history.js";
+import { declareSolve } from "./solves.js";
 import { BROKEN, type Block, type Scope } from "./scope.js";
 import { resolveTerm } from "./terms.js";
 import { resolveUnit } from "./units.js";
 
-const EVERYWHERE: readonly Statement["kind"][] = ["equation", "draw", "init", "check", "solve", "broken"];
+const EVERYWHERE: readonly Statement["kind"][] = ["equation", "draw", "init", "terminal", "check", "solve", "broken"];
 const IN_TABLES: readonly Statement["kind"][] = ["column", "options", "filter", "param", "output"];
 
 const ALSO_ALLOWED: Readonly<Record<Block, readonly Statement["kind"][]>> = {
-  file: ["import", "time", "simulate", "unit", "dim", "table", "param", "output", "fn", "model", "shock", "scenario"],
+  file: [
+    "history",
+    "import",
+    "time",
+    "simulate",
+    "unit",
+    "dim",
+    "table",
+    "param",
+    "output",
+    "fn",
+    "model",
+    "shock",
+    "scenario",
+  ],
   data: IN_TABLES,
   portfolio: IN_TABLES,
-  model: ["param", "output"],
+  model: ["history", "param", "output"],
   fn: ["return"],
   shock: [],
   scenario: [],
@@ -47,31 +64,41 @@ function defineCheck(context: Context, scope: Scope, { name, condition, span }: 
   if (!trial) context.model.checks.push({ name: label, span, condition: term });
 }
 
-export function declareStatements(context: Context, scope: Scope, body: readonly Statement[], inSolve = false): void {
+export function declareStatements(
+  context: Context,
+  scope: Scope,
+  body: readonly Statement[],
+  solve?: SolveBlock,
+): void {
   const { block } = scope.setting;
   for (const statement of body) {
-    const allowed = inSolve ? ["output"] : ALSO_ALLOWED[block];
+    const allowed = solve ? ["start", "param", "output"] : ALSO_ALLOWED[block];
     if (!EVERYWHERE.includes(statement.kind) && !allowed.includes(statement.kind)) {
-      context.report(messages.misplaced(statement.kind, inSolve ? "solve" : block, statement.span));
+      context.report(messages.misplaced(statement.kind, solve ? "solve" : block, statement.span));
     }
     switch (statement.kind) {
       case "param":
       case "equation":
       case "draw":
-        declareVariable(context, scope, statement, inSolve);
+        declareVariable(context, scope, statement, solve);
         break;
       case "output":
-        if (statement.value) declareVariable(context, scope, statement, inSolve);
+        if (statement.value) declareVariable(context, scope, statement, solve);
         context.later("define", () => defineOutput(context, scope, statement));
         break;
       case "init":
-        context.later("define", () => defineInit(context, scope, statement));
+      case "terminal":
+      case "start":
+        context.later("define", () => defineCompanion(context, scope, statement));
+        break;
+      case "history":
+        context.later("bind", () => declareHistory(context, scope, statement));
         break;
       case "check":
         context.later("define", () => defineCheck(context, scope, statement));
         break;
       case "solve":
-        declareStatements(context, scope, statement.body, true);
+        declareSolve(context, scope, statement);
         break;
       case "broken":
         for (const space of ["value", "function", "unit", "shock", "scenario"] as const) {

@@ -49,7 +49,7 @@ export function enter(
   const given = onlyClauses(context, call) && matchArguments(context, call, spelt);
   if (!given) return undefined;
   const calls = [...outer.calls, { template, span: call.span }];
-  const scope = template.scope.child({ ...outer, block: kind, prefix, calls });
+  const scope = template.scope.child({ ...outer, block: kind, prefix, calls, solve: undefined });
   context.later("bind", () => {
     for (const [at, parameter] of parameters.entries()) {
       // A default may use the parameters before it, and a parameter hides no name from its own default.

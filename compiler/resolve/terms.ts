@@ -116,8 +116,8 @@ function resolveName(context: Context, { scope }: Place, expression: ExpressionO
   return context.fail(messages.notAValue(span, members));
 }
 
-function resolveIndex(context: Context, place: Place, { name, value }: Argument): Index | undefined {
-  const written: Expression | undefined = name && { kind: "name", name: name.text, span: name.span };
+function resolveIndex(context: Context, place: Place, { name, path, value }: Argument): Index | undefined {
+  const written: Expression | undefined = name ? { kind: "name", name: name.text, span: name.span } : path;
   const dimension = written && lookUpDimension(context, place.scope, written);
   const isPrevious =
     value.kind === "call" &&
@@ -130,5 +130,5 @@ function resolveIndex(context: Context, place: Place, { name, value }: Argument)
     return along && { dimension: dimension ?? along, value: { kind: "previous", dimension: along, span: value.span } };
   }
   const index = { dimension, value: resolveTerm(context, place, value) };
-  return name && !dimension ? undefined : index;
+  return written && !dimension ? undefined : index;
 }

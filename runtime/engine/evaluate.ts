@@ -10,6 +10,7 @@ import * as messages from "../../diagnostics/run.js";
 import type { Host } from "../host.js";
 import { writeKernels } from "../kernels/kernels.js";
 import { mapMemory, type MemoryMap } from "../kernels/memory.js";
+import { makeSolver } from "../solvers/index.js";
 import { MOST_PAGES, PAGE_BYTES } from "../wasm/builder.js";
 import { Machine } from "./machine.js";
 import { Pacer, type Watching } from "./pacer.js";
@@ -83,14 +84,18 @@ export async function evaluate(requests: readonly Request[], options: EngineOpti
   const pool = new Pool(host, count - 1);
   try {
     const shared = count > 1;
-    const { module: builder, actions } = writeKernels(plan, map);
+    const { module: builder, actions, systems } = writeKernels(plan, map);
     const bytes = builder.bytes(shared);
     const module = new WebAssembly.Module(bytes);
     const pages = Math.ceil(map.bytes / PAGE_BYTES) + 1;
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
     const [base, ...bases] = Array.from({ length: count }, (_, thread) => map.threads + thread * map.threadBytes);
-    pool.serve(module, memory, bases);
-    const kernels = new WebAssembly.Instance(module, { env: { memory, base } }).exports as Record<string, () => void>;
+    pool.serve(module, memory, bases, systems);
+    const solve = makeSolver(memory, systems);
+    const kernels = new WebAssembly.Instance(module, { env: { memory, base, solve } }).exports as Record<
+      string,
+      () => void
+    >;
     const machine = new Machine(plan, map, memory, kernels, pool, new Pacer(work, options));
     machine.load();
     await machine.perform(actions);

@@ -1,14 +1,16 @@
 // A plan with its memory and its compiled kernels: loads the inputs, performs the actions, and hands back results.
 
+import { resultOf } from "../../compiler/functions.js";
 import { cellsIn, covers, sizeOf, type Axis, type Range } from "../../compiler/graph/axis.js";
 import type { NodeOf } from "../../compiler/graph/node.js";
 import { ARITHMETIC, IDENTITIES } from "../../compiler/graph/operators.js";
 import type { Pass, Plan } from "../../compiler/plan/plan.js";
-import type { Loop } from "../../compiler/plan/schedule.js";
+import type { Loop } from "../../compiler/plan/steps.js";
 import { CELL_BYTES } from "../../compiler/plan/storage.js";
 import type { Task } from "../../compiler/plan/tasks.js";
 import { kernelName, type Action } from "../kernels/kernels.js";
 import { NOWHERE, POSITIONS, SHARED, slotsOf, type MemoryMap } from "../kernels/memory.js";
+import { applyToEach } from "../matrices.js";
 import { bufferGrid, copyCells, overlap, plainGrid, type Grid } from "./arrays.js";
 import { labelHash } from "./label-hash.js";
 import type { Pacer } from "./pacer.js";
@@ -76,12 +78,16 @@ export class Machine {
   async perform(actions: readonly Action[], bound: Bound = new Map(), turns = 1): Promise<void> {
     for (const action of actions) {
       if (action.kind === "call") this.kernels[kernelName(action.kernel)](0);
-      else if (action.kind === "quantile")
-        this.quantile(action.task, this.current(action.task, action.task.node.axes, bound));
+      else if (action.kind === "host") this.host(action.task, this.current(action.task, action.task.loops, bound));
       else if (action.kind === "pass") await this.pass(action.kernel, action.loop, bound, turns);
-      else {
-        const { axis, range } = action.loop;
-        for (let position = range.first; position <= range.last; position++) {
+      else if (action.kind === "solve") {
+        const flags = (SHARED + this.plan.buffers.get(action.system)!.offset) / 4;
+        const ask = (first: number): number => (this.kernels[kernelName(action.kernel)](first), this.words[flags]);
+        for (let first = 1; ask(first) !== 0; first = 0) await this.perform(action.body, bound, turns * 20);
+      } else {
+        const { axis, range, backward } = action.loop;
+        for (let turn = 0; turn < sizeOf(range); turn++) {
+          const position = backward ? range.last - turn : range.first + turn;
           this.words[POSITIONS / 4 + bound.size] = position;
           await this.perform(action.body, new Map(bound).set(axis, position), turns * sizeOf(range));
         }
@@ -140,8 +146,10 @@ export class Machine {
   }
 
   /** Works through the cells in `box`, a part at a time if copies of all their values would be large. */
-  private quantile(task: Task, box: readonly Range[]): void {
-    const { over, axes, operands } = task.node as NodeOf<"quantile">;
+  private host(task: Task, box: readonly Range[]): void {
+    const node = task.node as NodeOf<"quantile"> | NodeOf<"matrix">;
+    const { over, operands } = node;
+    const axes = task.loops;
     if (box.some((range) => sizeOf(range) <= 0)) return;
     const wide = cellsIn([...box, ...over]) > MOST_COPIED_CELLS ? box.findIndex((range) => sizeOf(range) > 1) : -1;
     if (wide >= 0) {
@@ -151,15 +159,24 @@ export class Machine {
         { first, last: middle },
         { first: middle + 1, last },
       ])
-        this.quantile(task, box.with(wide, half));
+        this.host(task, box.with(wide, half));
       return;
     }
     const read = (at: number, along: readonly Axis[]): Float64Array => {
       const { source } = task.reads.find((candidate) => candidate.source.node === operands[at])!;
       return this.read(source, [...axes, ...along], [...box, ...along]);
     };
-    const counts = read(2, operands[2].axes.some((axis) => over.includes(axis)) ? over : []);
-    copyCells(this.gridOf(task), plainGrid(quantiles(read(0, over), read(1, []), counts), axes, box), axes, box);
+    const own = node.kind === "matrix" ? resultOf(node.routine, over) : [];
+    const results =
+      node.kind === "matrix"
+        ? applyToEach(node.routine, sizeOf(over[0]), read(0, over), operands[1] && read(1, [over[0]]))
+        : quantiles(
+            read(0, over),
+            read(1, []),
+            read(2, operands[2].axes.some((axis) => over.includes(axis)) ? over : []),
+          );
+    const wanted = [...box, ...own.map((axis) => overlap(axis, task.rangeOf(axis)))];
+    copyCells(this.gridOf(task), plainGrid(results, [...axes, ...own], [...box, ...own]), [...axes, ...own], wanted);
   }
 }
 

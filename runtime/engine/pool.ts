@@ -5,6 +5,8 @@
 
 import type { Host, Thread } from "../host.js";
 import { CONTROL } from "../kernels/memory.js";
+import type { SystemLayout } from "../solvers/driver.js";
+import { solverScript } from "../solvers/index.js";
 import script from "./worker.js?raw";
 
 const FIRST_WORD = CONTROL / Int32Array.BYTES_PER_ELEMENT;
@@ -25,13 +27,20 @@ export class Pool {
   private control: Int32Array = new Int32Array(Object.keys(words).length);
 
   constructor(host: Host, workers: number) {
-    this.threads = Array.from({ length: workers }, () => host.startThread!(script, (error) => (this.failure = error)));
+    this.threads = Array.from({ length: workers }, () =>
+      host.startThread!(`const makeSolver = ${solverScript()};\n${script}`, (error) => (this.failure = error)),
+    );
   }
 
   /** `bases` holds the address of each worker's own area. */
-  serve(module: WebAssembly.Module, memory: WebAssembly.Memory, bases: readonly number[]): void {
+  serve(
+    module: WebAssembly.Module,
+    memory: WebAssembly.Memory,
+    bases: readonly number[],
+    systems: readonly SystemLayout[],
+  ): void {
     this.control = new Int32Array(memory.buffer, 0, this.control.length + FIRST_WORD);
-    this.threads.forEach((thread, at) => thread.send({ module, memory, base: bases[at], words }));
+    this.threads.forEach((thread, at) => thread.send({ module, memory, base: bases[at], words, systems }));
   }
 
   /** Runs chunks `first` to `first + count - 1`. `breathe` is told how many are done, and may return a pause to wait for. */

@@ -1,15 +1,16 @@
 // Generates a plan's WebAssembly module, and the list of calls that runs it.
 // Each task is a function of its own: V8 optimises a function only between calls, so short calls reach full speed soonest.
 
-import type { Axis } from "../../compiler/graph/axis.js";
 import type { Plan } from "../../compiler/plan/plan.js";
-import { isLoop, type Loop, type Step } from "../../compiler/plan/schedule.js";
+import { isLoop, isTask, type Loop, type Solving, type Step } from "../../compiler/plan/steps.js";
 import { CELL_BYTES, LANE_GROUP } from "../../compiler/plan/storage.js";
-import type { Task } from "../../compiler/plan/tasks.js";
+import { isHosted, type Task } from "../../compiler/plan/tasks.js";
+import type { SystemLayout } from "../solvers/driver.js";
 import { ModuleBuilder, type FunctionBuilder } from "../wasm/builder.js";
 import { i32, select, type I32 } from "../wasm/instructions.js";
 import { POSITIONS, slotsOf, type MemoryMap } from "./memory.js";
-import { plus, Site, type Position, type Tile } from "./site.js";
+import { plus, siteIn } from "./site.js";
+import { SolverCalls } from "./solvers.js";
 import { TaskWriter } from "./tasks.js";
 
 /** What JavaScript does. A kernel is an exported function; that of a pass takes the number of a chunk. */
@@ -17,105 +18,144 @@ export type Action =
   | { readonly kind: "call"; readonly kernel: number }
   | { readonly kind: "pass"; readonly kernel: number; readonly loop: Loop }
   | { readonly kind: "repeat"; readonly loop: Loop; readonly body: readonly Action[] }
-  | { readonly kind: "quantile"; readonly task: Task };
+  /** The kernel consults the solver, and takes 1 the first time. */
+  | { readonly kind: "solve"; readonly kernel: number; readonly system: Task; readonly body: readonly Action[] }
+  | { readonly kind: "host"; readonly task: Task };
 
 export const kernelName = (kernel: number): string => `kernel${kernel}`;
 
 const MOST_STEPS_A_KERNEL = 2000;
 
-/** Threads and quantiles are run from JavaScript, and so is any loop around them. */
+/** Threads, quantiles and matrix routines are run from JavaScript, and so is any loop around them. */
 function needsHost(step: Step): boolean {
-  return isLoop(step) ? step.tiled || step.body.some(needsHost) : step.node.kind === "quantile";
+  return isTask(step) ? isHosted(step.node) : (isLoop(step) && step.tiled) || step.body.some(needsHost);
 }
 
-export function writeKernels(plan: Plan, memory: MemoryMap): { module: ModuleBuilder; actions: Action[] } {
-  const module = new ModuleBuilder();
-  let kernels = 0;
+/** A place in a kernel: the position of each loop around it, and in a tile its count, bytes and partials. */
+interface Place {
+  readonly code: FunctionBuilder;
+  readonly positions: readonly I32[];
+  readonly tile: readonly I32[];
+}
 
-  /** `positions` has one entry for each loop around the task, and in a tile three more: its count, bytes and partials. */
-  function callTask(code: FunctionBuilder, task: Task, positions: readonly I32[], tile: readonly I32[]): void {
-    const nest = plan.nests.get(task)!;
-    const types = [...positions, ...tile].map(() => "i32" as const);
-    const routine = module.define(types, (inner, ...parameters) => {
-      const at = new Map<Axis, Position>(
-        nest.map(({ axis, tiled }, depth) => [axis, { base: parameters[depth], offset: 0, tiled }]),
-      );
-      const [count, bytes, partials] = parameters.slice(nest.length);
-      const axis = nest.find((loop) => loop.tiled)?.axis;
-      const own: Tile | undefined = axis && { axis, count, bytes, partials };
-      new TaskWriter(module, plan, memory, task, new Site(inner, at, own)).write();
-    });
-    code.emit(routine.call(...positions, ...tile));
+class KernelWriter {
+  readonly module = new ModuleBuilder();
+  readonly solvers: SolverCalls;
+  private kernels = 0;
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly memory: MemoryMap,
+  ) {
+    this.solvers = new SolverCalls(this.module, plan, memory);
   }
 
-  function writeSteps(
-    code: FunctionBuilder,
-    steps: readonly Step[],
-    positions: readonly I32[],
-    tile: readonly I32[],
-  ): void {
+  private task({ code, positions, tile }: Place, task: Task): void {
+    if (task.node.kind === "system" || task.node.kind === "unknown") return;
+    const given = [...positions, ...tile];
+    const routine = this.module.define(
+      given.map(() => "i32" as const),
+      (inner, ...parameters) => {
+        new TaskWriter(
+          this.module,
+          this.plan,
+          this.memory,
+          task,
+          siteIn(inner, this.plan.nests.get(task)!, parameters),
+        ).write();
+      },
+    );
+    this.solvers.whenWanted(code, task, () => code.emit(routine.call(...given)));
+  }
+
+  private consult({ code, positions, tile }: Place, solving: Solving, first: I32): I32 {
+    return this.solvers.consult(
+      siteIn(code, this.plan.nests.get(solving.system)!, [...positions, ...tile]),
+      solving,
+      first,
+    );
+  }
+
+  private steps(place: Place, steps: readonly Step[]): void {
+    const { code, positions } = place;
     for (const step of steps) {
-      if (!isLoop(step)) callTask(code, step, positions, tile);
-      else
-        code.loop(i32.const(step.range.first), i32.const(step.range.last + 1), 1, (at) =>
-          writeSteps(code, step.body, [...positions, at], tile),
-        );
+      if (isTask(step)) this.task(place, step);
+      else if (isLoop(step)) {
+        const { first, last } = step.range;
+        code.loop(i32.const(first), i32.const(last + 1), 1, (turn) => {
+          const position = step.backward ? code.let(i32.sub(i32.const(first + last), turn)) : turn;
+          this.steps({ ...place, positions: [...positions, position] }, step.body);
+        });
+      } else {
+        const first = code.let(i32.const(1));
+        code.repeat(() => {
+          const wanted = this.consult(place, step, first);
+          code.if(wanted, () => this.steps(place, step.body));
+          code.set(first, i32.const(0));
+          return wanted;
+        });
+      }
     }
   }
 
-  function writeKernel(depth: number, write: (code: FunctionBuilder, outer: I32[], chunk: I32) => void): number {
-    module.routine(kernelName(kernels), ["i32"], (code, chunk) => {
-      write(
-        code,
-        Array.from({ length: depth }, (_, level) => code.let(i32.load(i32.const(POSITIONS), 4 * level))),
-        chunk,
-      );
-    });
-    return kernels++;
-  }
-
-  function writeChunk(code: FunctionBuilder, loop: Loop, outer: readonly I32[], chunk: I32): void {
-    const pass = plan.passes.get(loop)!;
+  private chunk({ code, positions }: Place, loop: Loop, chunk: I32): void {
+    const pass = this.plan.passes.get(loop)!;
     const least = (a: I32, b: I32): I32 => code.let(select(i32.lt(a, b), a, b));
-    const slot = i32.remUnsigned(chunk, i32.const(slotsOf(pass, memory)));
-    const partials = code.let(plus(i32.mul(slot, i32.const(pass.chunkBytes)), memory.partials));
+    const slot = i32.remUnsigned(chunk, i32.const(slotsOf(pass, this.memory)));
+    const partials = code.let(plus(i32.mul(slot, i32.const(pass.chunkBytes)), this.memory.partials));
     const start = code.let(plus(i32.mul(chunk, i32.const(pass.chunkWidth)), loop.axis.first));
     const end = least(plus(start, pass.chunkWidth), i32.const(loop.axis.last + 1));
     code.loop(start, end, pass.tileWidth, (first) => {
       const count = least(i32.sub(end, first), i32.const(pass.tileWidth));
       const padded = i32.and(plus(count, LANE_GROUP - 1), i32.const(-LANE_GROUP));
-      writeSteps(
-        code,
-        loop.body,
-        [...outer, first],
-        [count, code.let(i32.mul(padded, i32.const(CELL_BYTES))), partials],
-      );
+      const tile = [count, code.let(i32.mul(padded, i32.const(CELL_BYTES))), partials];
+      this.steps({ code, positions: [...positions, first], tile }, loop.body);
     });
   }
 
-  function actionsOf(steps: readonly Step[], depth: number): Action[] {
+  /** `depth` counts the loops around it, which JavaScript runs. */
+  private kernel(depth: number, write: (place: Place, argument: I32) => void): number {
+    this.module.routine(kernelName(this.kernels), ["i32"], (code, argument) => {
+      const positions = Array.from({ length: depth }, (_, level) =>
+        code.let(i32.load(i32.const(POSITIONS), 4 * level)),
+      );
+      write({ code, positions, tile: [] }, argument);
+    });
+    return this.kernels++;
+  }
+
+  private hostAction(step: Step, depth: number): Action {
+    if (isTask(step)) return { kind: "host", task: step };
+    if (!isLoop(step)) {
+      const kernel = this.kernel(depth, (place, first) => this.consult(place, step, first));
+      return { kind: "solve", kernel, system: step.system, body: this.actions(step.body, depth) };
+    }
+    if (step.tiled)
+      return { kind: "pass", kernel: this.kernel(depth, (place, chunk) => this.chunk(place, step, chunk)), loop: step };
+    return { kind: "repeat", loop: step, body: this.actions(step.body, depth + 1) };
+  }
+
+  actions(steps: readonly Step[], depth: number): Action[] {
     const actions: Action[] = [];
     let run: Step[] = [];
     const flush = (): void => {
-      if (run.length > 0)
-        actions.push({ kind: "call", kernel: writeKernel(depth, (code, outer) => writeSteps(code, run, outer, [])) });
+      if (run.length > 0) actions.push({ kind: "call", kernel: this.kernel(depth, (place) => this.steps(place, run)) });
       run = [];
     };
     for (const step of steps) {
       if (needsHost(step) || run.length === MOST_STEPS_A_KERNEL) flush();
-      if (!needsHost(step)) run.push(step);
-      else if (!isLoop(step)) actions.push({ kind: "quantile", task: step });
-      else if (step.tiled)
-        actions.push({
-          kind: "pass",
-          kernel: writeKernel(depth, (code, outer, chunk) => writeChunk(code, step, outer, chunk)),
-          loop: step,
-        });
-      else actions.push({ kind: "repeat", loop: step, body: actionsOf(step.body, depth + 1) });
+      if (needsHost(step)) actions.push(this.hostAction(step, depth));
+      else run.push(step);
     }
     flush();
     return actions;
   }
+}
 
-  return { module, actions: actionsOf(plan.steps, 0) };
+export function writeKernels(
+  plan: Plan,
+  memory: MemoryMap,
+): { module: ModuleBuilder; actions: Action[]; systems: SystemLayout[] } {
+  const writer = new KernelWriter(plan, memory);
+  return { actions: writer.actions(plan.steps, 0), module: writer.module, systems: writer.solvers.layouts };
 }

@@ -31,6 +31,8 @@ export interface MemoryMap {
   readonly partialBytes: number;
   readonly threads: number;
   readonly threadBytes: number;
+  /** Where in a thread's area a kernel lists the addresses of a system's operands for the solver. */
+  readonly addresses: number;
   readonly bytes: number;
 }
 
@@ -55,7 +57,9 @@ export function mapMemory(plan: Plan, threadCount: number): MemoryMap {
     ),
   );
   const partials = reserve(partialBytes);
-  const threadBytes = aligned(THREAD_BUFFERS + most(passes.map((pass) => pass.threadBytes)));
+  const addresses = aligned(THREAD_BUFFERS + most(passes.map((pass) => pass.threadBytes)));
+  const operands = most([...plan.nests.keys()].map(({ node }) => (node.kind === "system" ? node.operands.length : 0)));
+  const threadBytes = aligned(addresses + 4 * (operands + 1));
   const threads = reserve(threadCount * threadBytes);
-  return { hashes, partials, partialBytes, threads, threadBytes, bytes: next };
+  return { hashes, partials, partialBytes, threads, threadBytes, addresses, bytes: next };
 }

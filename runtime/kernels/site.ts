@@ -1,8 +1,10 @@
 // The place in a kernel where one task is computed: the position of each loop around it, and the addresses that follow.
 
-import type { Axis } from "../../compiler/graph/axis.js";
+import { covers, type Axis } from "../../compiler/graph/axis.js";
 import type { Buffer } from "../../compiler/plan/plan.js";
+import type { Loop } from "../../compiler/plan/steps.js";
 import { CELL_BYTES, displacement, type Extent } from "../../compiler/plan/storage.js";
+import type { Task } from "../../compiler/plan/tasks.js";
 import { threadBase, type FunctionBuilder } from "../wasm/builder.js";
 import { f64x2, i32, type I32, type V128 } from "../wasm/instructions.js";
 import { SHARED, temporary, THREAD_BUFFERS } from "./memory.js";
@@ -72,6 +74,19 @@ export class Site {
     );
   }
 
+  /** A loop spans the ranges of all its tasks, and each sits out the positions that it is not needed at. */
+  whereNeeded({ rangeOf }: Task, nest: readonly Loop[], then: () => void, otherwise?: () => void): void {
+    const wider = nest.filter(({ axis, range }) => !covers(rangeOf(axis), range));
+    const tests = wider.map(({ axis }) => this.isWithin(axis, rangeOf(axis).first, rangeOf(axis).last));
+    if (tests.length === 0) then();
+    else
+      this.if(
+        tests.reduce((a, b) => i32.and(a, b)),
+        then,
+        otherwise,
+      );
+  }
+
   temporary(number: number): I32 {
     return this.code.let(plus(threadBase, temporary(number)));
   }
@@ -102,4 +117,12 @@ export class Site {
       for (let copy = 0; copy < interleaved; copy++) body({ counter, offset: copy * pair });
     });
   }
+}
+
+/** `given` has a position for each loop of the nest, and then, inside a tile, its count, bytes and partials. */
+export function siteIn(code: FunctionBuilder, nest: readonly Loop[], given: readonly I32[]): Site {
+  const positions = new Map(nest.map(({ axis, tiled }, depth) => [axis, { base: given[depth], offset: 0, tiled }]));
+  const [count, bytes, partials] = given.slice(nest.length);
+  const axis = nest.find((loop) => loop.tiled)?.axis;
+  return new Site(code, positions, axis && { axis, count, bytes, partials });
 }

@@ -1,10 +1,9 @@
 // The code for one task, at one position of each loop around it.
 
-import { covers } from "../../compiler/graph/axis.js";
 import type { Node, NodeOf } from "../../compiler/graph/node.js";
 import { isArithmetic, type Routine } from "../../compiler/graph/operators.js";
 import type { Buffer, Plan } from "../../compiler/plan/plan.js";
-import { reducedAxis } from "../../compiler/plan/schedule.js";
+import { reducedAxis } from "../../compiler/plan/steps.js";
 import { CELL_BYTES, LANE_GROUP } from "../../compiler/plan/storage.js";
 import { sidesOf, type Task } from "../../compiler/plan/tasks.js";
 import { callBernoulli, callUniform } from "../maths/draws.js";
@@ -116,16 +115,7 @@ export class TaskWriter {
     else this.store(this.site.address(this.buffer), this.expressions.compute(node));
   }
 
-  /** A loop spans the ranges of all its tasks, and each sits out the positions that it is not needed at. */
   write(): void {
-    const { task, site } = this;
-    const wider = this.plan.nests.get(task)!.filter(({ axis, range }) => !covers(task.rangeOf(axis), range));
-    const tests = wider.map(({ axis }) => site.isWithin(axis, task.rangeOf(axis).first, task.rangeOf(axis).last));
-    if (tests.length === 0) this.body();
-    else
-      site.if(
-        tests.reduce((a, b) => i32.and(a, b)),
-        () => this.body(),
-      );
+    this.site.whereNeeded(this.task, this.plan.nests.get(this.task)!, () => this.body());
   }
 }

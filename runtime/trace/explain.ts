@@ -8,9 +8,11 @@ import * as messages from "../../diagnostics/run.js";
 import { closest, quoted } from "../../diagnostics/wording.js";
 import type { LoadedData } from "../data/dataset.js";
 import type { Evaluate } from "../engine/evaluate.js";
-import type { Cell, Interpreter } from "../interpreter.js";
-import { follow, interpreterFor, rangesAt, type Trail, type Visit } from "./follow.js";
+import type { Interpreter } from "../reference/interpreter.js";
+import type { Cell } from "../reference/meanings.js";
+import { follow, rangesAt, type Trail, type Visit } from "./follow.js";
 import { sceneOf, variablesOn, type Victim } from "./scene.js";
+import { explainMatrix, explainUnsolved } from "./solvers.js";
 
 /** How many rows look up one of the `lacking` labels, and which of those labels they use. */
 async function rowsUsing(
@@ -119,9 +121,10 @@ export async function explainBadValue(
   data: LoadedData,
   evaluate: Evaluate,
 ): Promise<Diagnostic> {
-  const interpreter = await interpreterFor(start, evaluate);
-  const trail = await follow(start, interpreter, evaluate);
+  const { trail, interpreter } = await follow(start, evaluate);
   const { node, cell } = trail.at(-1)!;
   if (node.kind === "input") return explainInput(trail, node, cell, sceneOf(trail, victim, data, true), evaluate);
+  if (node.kind === "unknown") return explainUnsolved(trail, victim, data, interpreter);
+  if (node.kind === "matrix") return explainMatrix(trail, victim, data, interpreter);
   return explainOperation(node, cell, sceneOf(trail, victim, data), interpreter);
 }

@@ -3,11 +3,13 @@
 
 import { cellsIn, isLong, offsetOf, positionsAt, type Axis, type Range } from "../../compiler/graph/axis.js";
 import { Builder } from "../../compiler/graph/build.js";
-import type { Node, NodeOf } from "../../compiler/graph/node.js";
+import { partOf, type Node, type NodeOf } from "../../compiler/graph/node.js";
 import { activePicks } from "../../compiler/graph/primitives.js";
 import { findRanges } from "../../compiler/graph/ranges.js";
 import type { Evaluate } from "../engine/evaluate.js";
-import { cellAt, cellsOver, Interpreter, sideOf, sourceCell, type Cell } from "../interpreter.js";
+import { Interpreter } from "../reference/interpreter.js";
+import { cellAt, cellsOver, sideOf, sourceCell, type Cell } from "../reference/meanings.js";
+import { systemOf } from "../reference/systems.js";
 
 export interface Visit {
   readonly node: Node;
@@ -26,7 +28,7 @@ export const rangesAt = (axes: readonly Axis[], cell: Cell): Range[] =>
   axes.map((axis) => ({ first: cell.get(axis)!, last: cell.get(axis)! }));
 
 /** An interpreter that already knows the long totals on which this cell depends. */
-export async function interpreterFor({ node, cell }: Visit, evaluate: Evaluate): Promise<Interpreter> {
+async function interpreterFor({ node, cell }: Visit, evaluate: Evaluate): Promise<Interpreter> {
   const needed = [...findRanges([{ node, ranges: rangesAt(node.axes, cell) }])];
   const requests = needed
     .filter(([total, ranges]) => reducedBy(total).some(isLong) && cellsIn(ranges) <= MOST_KEPT_CELLS)
@@ -56,7 +58,8 @@ export function firstWhere(condition: Node, axes: readonly Axis[]): Node {
 
 class Follower {
   constructor(
-    private readonly interpreter: Interpreter,
+    /** Inside a system that failed, one that holds the solver's last guess. */
+    public interpreter: Interpreter,
     private readonly evaluate: Evaluate,
   ) {}
 
@@ -68,7 +71,7 @@ class Follower {
   }
 
   private async search(condition: Node, over: readonly Axis[], cell: Cell): Promise<Cell | undefined> {
-    if (!over.some(isLong)) {
+    if (!over.some(isLong) || this.interpreter.guess) {
       for (const each of cellsOver(over, cell)) if (this.interpreter.value(condition, each) === 1) return each;
       return undefined;
     }
@@ -110,8 +113,34 @@ class Follower {
     return undefined;
   }
 
+  /** A solver that met a NaN is followed into its equations. Any other failure is its own. */
+  private withinSystem(node: NodeOf<"unknown">, cell: Cell): Visit | undefined {
+    const system = systemOf(node);
+    if (this.interpreter.guess?.system === system) {
+      const given = (["low", "high", "start"] as const).map((part) => system.operands[partOf(node.index, part)]);
+      return this.culprit(
+        given.filter((operand) => Math.abs(this.interpreter.value(operand, cell)) !== Infinity || operand === given[2]),
+        cell,
+      );
+    }
+    const solution = this.interpreter.solve(system, cell);
+    const { index, cell: at } =
+      solution.cells[solution.problem.residual.findIndex((value) => !Number.isFinite(value))] ?? solution.cells[0];
+    if (solution.failure !== "nan") return undefined;
+    this.interpreter = this.interpreter.guessing(solution);
+    return { node: system.operands[partOf(index, "residual")], cell: at };
+  }
+
+  private withinMatrix({ over, operands }: NodeOf<"matrix">, cell: Cell): Visit | undefined {
+    return [...cellsOver(over, cell)].reduce<Visit | undefined>(
+      (found, each) => found ?? this.culprit(operands, each),
+      undefined,
+    );
+  }
+
   async next({ node, cell }: Visit): Promise<Visit | undefined> {
     const { operands } = node;
+    this.interpreter = this.interpreter.ownerOf(node, cell);
     switch (node.kind) {
       case "variable":
         return { node: operands[0], cell };
@@ -124,6 +153,10 @@ class Follower {
         );
         return source ? { node: operands[0], cell: source } : this.culprit(positions, cell);
       }
+      case "unknown":
+        return this.withinSystem(node, cell);
+      case "matrix":
+        return this.withinMatrix(node, cell);
       case "reduce":
       case "quantile":
         return this.withinReduction(node, cell);
@@ -136,9 +169,10 @@ class Follower {
   }
 }
 
-export async function follow(start: Visit, interpreter: Interpreter, evaluate: Evaluate): Promise<Trail> {
-  const follower = new Follower(interpreter, evaluate);
+/** Also returns the interpreter that has the values at the end of the trail. */
+export async function follow(start: Visit, evaluate: Evaluate): Promise<{ trail: Trail; interpreter: Interpreter }> {
+  const follower = new Follower(await interpreterFor(start, evaluate), evaluate);
   const trail: Visit[] = [];
   for (let visit: Visit | undefined = start; visit; visit = await follower.next(visit)) trail.push(visit);
-  return trail;
+  return { trail, interpreter: follower.interpreter };
 }

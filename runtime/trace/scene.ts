@@ -6,7 +6,7 @@ import type { Scenario } from "../../compiler/model.js";
 import { describePlace, type Span } from "../../diagnostics/diagnostic.js";
 import type { Scene } from "../../diagnostics/run.js";
 import type { LoadedData } from "../data/dataset.js";
-import type { Cell } from "../interpreter.js";
+import type { Cell } from "../reference/meanings.js";
 import type { Trail } from "./follow.js";
 
 /** The output or check that has a bad value. */

@@ -55,6 +55,12 @@ export class FunctionBuilder {
     this.emit([0x0b]);
   }
 
+  /** Runs `body` until the value that it returns is zero. */
+  repeat(body: () => I32): void {
+    this.emit([0x03, 0x40]);
+    this.emit([body().code, 0x0d, 0, 0x0b]);
+  }
+
   /** Runs `body` for `from`, `from + step` and so on below `to`, and always at least once. */
   loop(from: I32, to: I32, step: number, body: (counter: Local<"i32">) => void): void {
     const counter = this.let(from);
@@ -83,9 +89,19 @@ const vector = (items: readonly (number | Code)[]): Code => [unsigned(items.leng
 const section = (id: number, items: readonly Code[]): Code => [id, sized(vector(items))];
 const name = (text: string): Code => sized([...new TextEncoder().encode(text)]);
 
+function callOf<Types extends readonly Type[]>(index: number): Routine<Types> {
+  return { call: (...operands) => [operands.map((operand) => operand.code), 0x10, unsigned(index)] };
+}
+
 export class ModuleBuilder {
   private readonly functions: { name?: string; parameters: readonly Type[]; builder: FunctionBuilder }[] = [];
+  private readonly imports: { name: string; parameters: readonly Type[] }[] = [];
   private readonly routines = new Map<string, unknown>();
+
+  /** Declares a function of `env`. Imports must come before any definition. */
+  import<const Types extends readonly Type[]>(name: string, parameters: Types): Routine<Types> {
+    return callOf(this.imports.push({ name, parameters }) - 1);
+  }
 
   /** Defines and exports a function the first time its name is asked for, so a module holds only what it calls. */
   routine<const Types extends readonly Type[]>(
@@ -103,10 +119,7 @@ export class ModuleBuilder {
     name?: string,
   ): Routine<Types> {
     const builder = new FunctionBuilder();
-    const index = this.functions.push({ name, parameters, builder }) - 1;
-    const routine: Routine<Types> = {
-      call: (...operands) => [operands.map((operand) => operand.code), 0x10, unsigned(index)],
-    };
+    const routine = callOf<Types>(this.imports.length + this.functions.push({ name, parameters, builder }) - 1);
     if (name) this.routines.set(name, routine);
     write(builder, ...(parameters.map((type) => builder.local(type)) as Locals<Types>));
     return routine;
@@ -114,18 +127,23 @@ export class ModuleBuilder {
 
   /** `shared` must say whether the memory that the module will import is shared between threads. */
   bytes(shared: boolean): Uint8Array<ArrayBuffer> {
-    const signatures = this.functions.map(({ parameters }) => [0x60, vector(parameters.map((t) => TYPE_CODES[t])), 0]);
+    const signatures = [...this.imports, ...this.functions].map(({ parameters }) => [
+      0x60,
+      vector(parameters.map((t) => TYPE_CODES[t])),
+      0,
+    ]);
     const imports = [
       [name("env"), name("memory"), 0x02, shared ? 0x03 : 0x01, 0, unsigned(MOST_PAGES)],
       [name("env"), name("base"), 0x03, TYPE_CODES.i32, 0],
+      ...this.imports.map((entry, index) => [name("env"), name(entry.name), 0x00, unsigned(index)]),
     ];
     const bodies = this.functions.map(({ parameters, builder }) => {
       const locals = builder.types.slice(parameters.length).map((type) => [1, TYPE_CODES[type]]);
       return sized([vector(locals), builder.body, 0x0b]);
     });
-    const indices = this.functions.map((_, index) => unsigned(index));
+    const indices = this.functions.map((_, index) => unsigned(this.imports.length + index));
     const exported = this.functions.flatMap((entry, index) =>
-      entry.name ? [[name(entry.name), 0x00, unsigned(index)]] : [],
+      entry.name ? [[name(entry.name), 0x00, indices[index]]] : [],
     );
     const sections = [section(1, signatures), section(2, imports), section(3, indices), section(7, exported)];
     return Uint8Array.from(flatten([0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0, sections, section(10, bodies)]));

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { DISTRIBUTIONS, FUNCTIONS, REDUCERS, RESAMPLERS, RUNNING } from "../../compiler/functions.js";
+import { DISTRIBUTIONS, FUNCTIONS, MATRIX_ROUTINES, REDUCERS, RESAMPLERS, RUNNING } from "../../compiler/functions.js";
 import { ROOT, runWith } from "../support.js";
 
 const read = (page) => readFileSync(ROOT + page, "utf8");
@@ -21,7 +21,7 @@ test.each(programs.filter(([, , text]) => !text.includes(' from "')))(
 );
 
 test("the reference names every built-in", () => {
-  const reference = read("docs/language.md");
-  const names = [FUNCTIONS, REDUCERS, RESAMPLERS, RUNNING, DISTRIBUTIONS].flatMap(Object.keys);
+  const reference = read("docs/language.md") + read("docs/solving.md");
+  const names = [FUNCTIONS, REDUCERS, RESAMPLERS, RUNNING, DISTRIBUTIONS, MATRIX_ROUTINES].flatMap(Object.keys);
   expect(names.filter((name) => !new RegExp(`[\` ]${name}[\`(]`).test(reference))).toEqual([]);
 });

@@ -1,0 +1,104 @@
+// The kernels' side of a solver. Before each run of a system's body they call out to it; it writes its next guess into
+// the unknowns' buffers, and into the system's own cell what it wants computed.
+
+import { cellsIn, positionsAt } from "../../compiler/graph/axis.js";
+import { PARTS, type NodeOf } from "../../compiler/graph/node.js";
+import type { Buffer, Plan } from "../../compiler/plan/plan.js";
+import { isTask, tasksIn, type Solving } from "../../compiler/plan/steps.js";
+import { CELL_BYTES, displacement } from "../../compiler/plan/storage.js";
+import type { Task } from "../../compiler/plan/tasks.js";
+import type { SystemLayout } from "../solvers/driver.js";
+import { threadBase, type FunctionBuilder, type ModuleBuilder, type Routine } from "../wasm/builder.js";
+import { i32, type I32 } from "../wasm/instructions.js";
+import type { MemoryMap } from "./memory.js";
+import { plus, Site } from "./site.js";
+
+/** The bits of what a solver wants; the solvers spell them out, because they must stand alone. */
+const VALUES = 1;
+const DERIVATIVES = 2;
+
+/** The tasks that depend on the direction of a derivative. */
+function derivativeTasks({ system, body }: Solving): Set<Task> {
+  const tasks = tasksIn(body);
+  const readers = new Map(tasks.map((task) => [task, [] as Task[]]));
+  for (const task of tasks) if (task !== system) for (const { source } of task.reads) readers.get(source)?.push(task);
+  const found = new Set(
+    tasks.filter(
+      ({ node }) => node.kind === "unknown" && node.role === "direction" && node.operands[0] === system.node,
+    ),
+  );
+  for (const task of found) for (const reader of readers.get(task)!) found.add(reader);
+  return found;
+}
+
+export class SolverCalls {
+  readonly layouts: SystemLayout[] = [];
+  private readonly solve: Routine<["i32", "i32", "i32", "i32"]>;
+  private readonly conditions = new Map<Task, { system: Task; bit: number }>();
+
+  constructor(
+    module: ModuleBuilder,
+    private readonly plan: Plan,
+    private readonly memory: MemoryMap,
+  ) {
+    this.solve = module.import("solve", ["i32", "i32", "i32", "i32"]);
+  }
+
+  /** The system's buffer keeps one tile or one cell, so its address needs no position. */
+  private wishes(code: FunctionBuilder, system: Task): I32 {
+    return new Site(code, new Map()).address(this.plan.buffers.get(system)!);
+  }
+
+  whenWanted(code: FunctionBuilder, task: Task, call: () => void): void {
+    const condition = this.conditions.get(task);
+    if (condition) code.if(i32.and(i32.load(this.wishes(code, condition.system)), i32.const(condition.bit)), call);
+    else call();
+  }
+
+  private layoutOf(node: NodeOf<"system">, buffers: readonly Buffer[], site: Site): SystemLayout {
+    const operands = buffers.map(({ extents }, at) => {
+      const { inner } = node.unknowns[Math.floor(at / PARTS.length)];
+      const cells = new Uint32Array(cellsIn(inner)).map((_, cell) => {
+        const positions = positionsAt(inner, cell);
+        const own = extents.filter(({ axis }) => inner.includes(axis));
+        return (
+          own.reduce((sum, extent) => sum + displacement(extent, positions[inner.indexOf(extent.axis)]), 0) / CELL_BYTES
+        );
+      });
+      return { cells, lane: (extents.find(({ axis }) => axis === site.tile?.axis)?.stride ?? 0) / CELL_BYTES };
+    });
+    return {
+      method: node.method,
+      derivatives: node.derivatives,
+      explicit: node.unknowns.map(({ explicit }) => explicit),
+      operands,
+    };
+  }
+
+  /** Returns what is wanted: zero once the system is solved. Where the system sits a position out, its body runs once. */
+  consult(site: Site, solving: Solving, first: I32): I32 {
+    const { system, body } = solving;
+    const { code } = site;
+    const node = system.node as NodeOf<"system">;
+    const derivatives = derivativeTasks(solving);
+    // Without loops of its own, the body keeps every value, and a derivative can be taken without computing them again.
+    for (const task of body.every(isTask) ? body : derivatives)
+      this.conditions.set(task as Task, { system, bit: derivatives.has(task as Task) ? DERIVATIVES : VALUES });
+    const sources = new Map(system.reads.map(({ source }) => [source.node, this.plan.buffers.get(source)!]));
+    const buffers = node.operands.map((operand) => sources.get(operand)!);
+    const number = this.layouts.push(this.layoutOf(node, buffers, site)) - 1;
+    const wishes = this.wishes(code, system);
+    const table = code.let(plus(threadBase, this.memory.addresses));
+    const ask = (): void => {
+      code.if(first, () => {
+        const addresses = buffers.map((buffer) =>
+          site.address(buffer, (axis) => (node.batch.includes(axis) ? site.positions.get(axis) : undefined)),
+        );
+        [wishes, ...addresses].forEach((address, at) => code.emit(i32.store(table, address, 4 * at)));
+      });
+      code.emit(this.solve.call(i32.const(number), first, site.tile?.count ?? i32.const(1), table));
+    };
+    site.whereNeeded(system, this.plan.nests.get(system)!, ask, () => code.emit(i32.store(wishes, first)));
+    return code.let(i32.load(wishes));
+  }
+}

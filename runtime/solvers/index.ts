@@ -1,0 +1,21 @@
+// Puts the solvers together, for this thread and as source text for the workers.
+
+import { begin } from "./begin.js";
+import { bracket } from "./bracket.js";
+import { makeDriver, newProblem, startSolver, type Consult, type Kit, type SystemLayout } from "./driver.js";
+import { iteration } from "./iteration.js";
+import { factorise } from "./linear.js";
+import { minimise } from "./minimise.js";
+import { newton } from "./newton.js";
+
+export const KIT: Kit = { begin, bracket, factorise, iteration, minimise, newton, newProblem, startSolver };
+
+export function makeSolver(memory: WebAssembly.Memory, systems: readonly SystemLayout[]): Consult {
+  return makeDriver(KIT, memory, systems);
+}
+
+/** An expression that does what `makeSolver` does. */
+export function solverScript(): string {
+  const kit = Object.entries(KIT).map(([name, part]) => `${name}: ${part}`);
+  return `(memory, systems) => (${makeDriver})({ ${kit.join(",\n")} }, memory, systems)`;
+}

@@ -1,0 +1,43 @@
+// What a solver works on, for one cell. Solvers are generators that ask for what they need, so that a kernel can serve a
+// whole tile of them in step. Their source text is sent to worker threads, so each is one function that imports nothing.
+
+export interface Problem {
+  readonly size: number;
+  /** The solver writes these two. */
+  readonly value: Float64Array;
+  readonly direction: Float64Array;
+  /** NaN leaves the start to the solver. */
+  readonly start: Float64Array;
+  readonly low: Float64Array;
+  readonly high: Float64Array;
+  /** Brought up to date by yielding 1. */
+  readonly residual: Float64Array;
+  /** The rate of change of the residuals along `direction`, at the value last evaluated; by yielding 2. */
+  readonly derivative: Float64Array;
+  /** Whether yielding 2 is possible. */
+  readonly derivatives: boolean;
+  /** 1 where an equation has its unknown alone on the left. */
+  readonly explicit: Uint8Array;
+}
+
+export type Failure = "nan" | "singular" | "diverged" | "bracket" | "jump" | "cycling" | "unbounded";
+
+export type Asking<Result> = Generator<1 | 2, Result, void>;
+
+/** Ends with the solution as the value last evaluated, or returns why it has none. */
+export type Solver = (problem: Problem, tools: Tools) => Asking<Failure | undefined>;
+
+export interface Tools {
+  /** Destroys the matrix, and returns a function that solves with it; undefined if it is singular. */
+  factorise(
+    matrix: Float64Array,
+    size: number,
+    floors: Float64Array,
+  ): ((right: Float64Array) => Float64Array) | undefined;
+  /** Sets and evaluates a first value at which the residuals are numbers. Returns whether there is one. */
+  begin(problem: Problem): Asking<boolean>;
+  newton: Solver;
+  bracket: Solver;
+  iteration: Solver;
+  minimise: Solver;
+}
