@@ -101,12 +101,13 @@ export function writeProgram({ definitions, epilogue }: Model, setting: Setting)
     ...(at > 0 ? preamble.map((paragraph) => comments(paragraph, MARGIN)) : []),
     equations[at].solved,
   ]);
+  const hasHistory = [...setting.variables.values()].some(({ exogenous, header }) => !exogenous && header);
   const blocks = [
     ...definitions[0].preamble.map((paragraph) => comments(paragraph)),
     [`time ${formatPeriod(first, frequency)}..${formatPeriod(last, frequency)}`],
     database(setting),
     parameters(epilogue, setting),
-    [setting.track ? "track history" : "init from history"],
+    hasHistory ? [setting.track ? "track history" : "init from history"] : [],
     ["solve {", ...spaced(body), "}"],
     ...equations.map(({ residual }) => residual),
     definitions.map(({ variable }) => `output ${setting.variables.get(variable.name)!.name}`),

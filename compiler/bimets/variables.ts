@@ -13,7 +13,7 @@ export interface Variable {
 }
 
 /** Words that are reserved, or that the translated program needs for something else. */
-const TAKEN = ["if", "then", "else", "and", "or", "not", "true", "false", "t", "path", "history"];
+const TAKEN = ["if", "then", "else", "and", "or", "not", "true", "false", "over", "t", "path", "history"];
 
 /** Keeps every name that it can, and hands out each other name only once. */
 export function namer(written: readonly string[]): (name: string) => string {
