@@ -23,6 +23,7 @@ export function makeCounts(
   const LONGEST_WALK = 300;
   /** Well above the relative error of a cdf or of a sum of probabilities. */
   const MARGIN = 1e-11;
+  const reciprocals = Float64Array.from({ length: LONGEST_WALK }, (_, count) => 1 / (count + 1));
   const poissonZero = { mean: NaN, mass: NaN };
   const binomialZero = { trials: NaN, p: NaN, mass: NaN };
 
@@ -85,20 +86,46 @@ export function makeCounts(
   }
 
   /**
-   * Moves from a count, whose cdf exceeds the level by `excess`, to the quantile; NaN where the error `margin` leaves
-   * that in doubt. In both distributions mass(k + 1) = mass(k) (rate - decline k) / (k + 1).
+   * Adds probabilities from 0 up to the level; NaN where the error `margin` leaves the count in doubt. In both
+   * distributions mass(k + 1) = mass(k) (rate - decline k) / (k + 1).
    */
-  function walk(count: number, mass: number, excess: number, margin: number, rate: number, decline: number): number {
-    let steps = 0;
-    for (; excess < 0 && steps < LONGEST_WALK; steps++) {
-      mass *= (rate - decline * count) / ++count;
+  function countUp(level: number, mass: number, margin: number, rate: number, decline: number): number {
+    let excess = mass - level;
+    let count = 0;
+    for (; excess < 0 && count < LONGEST_WALK; count++) {
+      mass *= rate * reciprocals[count];
+      rate -= decline;
       excess += mass;
     }
-    for (; excess >= mass && count > 0 && steps < LONGEST_WALK; steps++) {
-      excess -= mass;
-      mass *= count / (rate - decline * --count);
-    }
     return excess > margin && (count === 0 || mass - excess > margin) ? count : NaN;
+  }
+
+  /**
+   * Moves to the quantile from a nearby count, with its probability and its cdf `lower` = 1 - `upper`; NaN when in
+   * doubt. The Poisson distribution has endless trials, and its mean in place of the odds.
+   */
+  function walk(
+    level: number,
+    count: number,
+    mass: number,
+    lower: number,
+    upper: number,
+    trials: number,
+    odds: number,
+  ): number {
+    if (!(mass > 1e-300 && count < 1e15)) return NaN;
+    const margin = MARGIN * (level <= 0.5 ? Math.max(lower, level) : Math.max(upper, 1 - level));
+    let excess = level <= 0.5 ? lower - level : 1 - level - upper;
+    let steps = 0;
+    for (; excess < 0 && steps < LONGEST_WALK; steps++, count++) {
+      mass *= (trials < Infinity ? odds * (trials - count) : odds) / (count + 1);
+      excess += mass;
+    }
+    for (; excess >= mass && count > 0 && steps < LONGEST_WALK; steps++, count--) {
+      excess -= mass;
+      mass *= count / (trials < Infinity ? odds * (trials - count + 1) : odds);
+    }
+    return excess > margin && mass - excess > margin ? count : NaN;
   }
 
   /** The expansion of Cornish and Fisher (1938), with a continuity correction. p is 0 for the Poisson. */
@@ -107,32 +134,17 @@ export function makeCounts(
     return Math.max(Math.floor(mean + z * Math.sqrt(mean * (1 - p)) + ((1 - 2 * p) * (z * z - 1)) / 6 + 0.5), 0);
   }
 
-  /** `walk` from a count with the given tails, on the side where the level keeps its digits. */
-  function walkFromTails(
-    level: number,
-    count: number,
-    mass: number,
-    lower: number,
-    upper: number,
-    rate: number,
-    decline: number,
-  ): number {
-    if (!(mass > 1e-300 && count < 1e15)) return NaN;
-    if (level <= 0.5) return walk(count, mass, lower - level, MARGIN * Math.max(lower, level), rate, decline);
-    return walk(count, mass, 1 - level - upper, MARGIN * Math.max(upper, 1 - level), rate, decline);
-  }
-
   function quickPoisson(level: number, mean: number): number {
     if (mean > SMALL_MEAN) {
       const count = guess(level, mean, 0);
       const { lower, upper, density } = gamma.tails(mean, count + 1);
-      return walkFromTails(level, count, density / mean, upper, lower, mean, 0);
+      return walk(level, count, density / mean, upper, lower, Infinity, mean);
     }
     if (mean !== poissonZero.mean) {
       poissonZero.mean = mean;
       poissonZero.mass = exp(-mean);
     }
-    return walk(0, poissonZero.mass, poissonZero.mass - level, MARGIN * level, mean, 0);
+    return countUp(level, poissonZero.mass, MARGIN * level, mean, 0);
   }
 
   function quickBinomial(level: number, trials: number, p: number): number {
@@ -140,7 +152,7 @@ export function makeCounts(
     if (trials * Math.min(p, 1 - p) > SMALL_MEAN) {
       const count = Math.min(guess(level, trials * p, p), trials - 1);
       const { lower, upper, density } = beta.tails(p, 1 - p, count + 1, trials - count);
-      return walkFromTails(level, count, density / (p * (trials - count)), upper, lower, trials * odds, odds);
+      return walk(level, count, density / (p * (trials - count)), upper, lower, trials, odds);
     }
     if (trials !== binomialZero.trials || p !== binomialZero.p) {
       binomialZero.trials = trials;
@@ -148,9 +160,9 @@ export function makeCounts(
       binomialZero.mass = exp(trials * log1p(-Math.min(p, 1 - p)));
     }
     const { mass } = binomialZero;
-    if (p <= 0.5) return walk(0, mass, mass - level, MARGIN * level, trials * odds, odds);
+    if (p <= 0.5) return countUp(level, mass, MARGIN * level, trials * odds, odds);
     // Failures are the rarer outcome, so they are counted.
-    return trials - walk(0, mass, mass - (1 - level), MARGIN, trials / odds, 1 / odds);
+    return trials - countUp(1 - level, mass, MARGIN, trials / odds, 1 / odds);
   }
 
   const searchPoisson = (level: number, mean: number): number =>

@@ -92,6 +92,12 @@ export function makeElementary(coefficients: Coefficients): Elementary {
   function deviance(centre: number, value: number, gap: number): number {
     const s = gap / (centre + value);
     if (Math.abs(s) <= 0.2) return s * (gap - centre * logRemainder(s));
+    if (Math.abs(s) <= 0.4 && centre > 500) {
+      // A large centre would magnify the rounding of the logarithm, so the series is taken further.
+      let remainder = 0;
+      for (let n = 41; n > 1; n -= 2) remainder = s * s * (2 / n + remainder);
+      return s * (gap - centre * remainder);
+    }
     const ratio = value / centre;
     return gap - centre * (ratio < Infinity ? log(ratio) : log(value) - log(centre));
   }

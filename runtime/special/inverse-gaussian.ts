@@ -69,9 +69,9 @@ export function makeInverseGaussian(
       const z = normalQuantile(0.5 * p * exp(-shape));
       return shape / (z * z);
     }
-    // sqrt(shape / x) (x - 1) is nearly a shifted normal variable.
+    // sqrt(shape / x) (x - 1) is nearly a shifted normal variable. The shift is fitted for shapes from 0.25 up.
     const z = normalQuantile(p);
-    const shifted = z - 1 / Math.sqrt(4 * shape + 0.5 + (z < 0 ? 0.6 : 0.05) * z * z);
+    const shifted = z - 1 / (Math.sqrt(4 * shape + 2.422 + z * (0.658 * z - 1.465)) - 0.32 * z);
     const sum = Math.abs(shifted) + Math.sqrt(shifted * shifted + 4 * shape);
     return shifted < 0 ? (4 * shape) / (sum * sum) : (sum * sum) / (4 * shape);
   }

@@ -30,9 +30,8 @@ export function makeLargeShapes({ scaledNormalTail }: Elementary): LargeShapes {
   const cached = { a: NaN, b: NaN, scale: NaN };
   variable[1] = square[2] = weight[0] = 1;
 
-  function prepare(a: number, b: number): void {
-    const bend = 1 / (a + b);
-    const skew = Math.sqrt(1 / (1 + a / b) / a) - Math.sqrt(1 / (1 + b / a) / b);
+  /** Finds the power series of w / v. */
+  function expand(skew: number, bend: number): void {
     for (let k = 1; k <= ORDER; k++) {
       square[k + 2] = (skew * variable[k] - bend * square[k]) * (2 / (k + 2));
       let products = 0;
@@ -43,6 +42,18 @@ export function makeLargeShapes({ scaledNormalTail }: Elementary): LargeShapes {
       }
       variable[k + 1] = 0.5 * (square[k + 2] - products);
       weight[k] = -quotient - variable[k + 1];
+    }
+  }
+
+  expand(1, 0);
+  const gammaWeight = weight.slice();
+
+  function prepare(a: number, b: number): void {
+    if (b < Infinity) {
+      expand((b - a) / Math.sqrt(a + b) / Math.sqrt(a) / Math.sqrt(b), 1 / (a + b));
+    } else {
+      const skew = 1 / Math.sqrt(a);
+      for (let k = 1, power = skew; k <= ORDER; k++, power *= skew) weight[k] = gammaWeight[k] * power;
     }
     for (let k = ORDER; k >= 1; k--) series[k - 1] = weight[k] + (k + 1) * series[k + 1];
     cached.a = a;

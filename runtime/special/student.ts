@@ -37,8 +37,10 @@ export function makeStudent(
   /** The odds from the expansion about the normal of Hill (1970). */
   function nearNormal(tail: number, freedom: number): number {
     const z = normalQuantile(tail);
+    const square = z * z;
     const shifted = Math.max(freedom - 0.5, 0.75 * freedom);
-    const root = z * (1 + (z * z + 3) / (48 * shifted * shifted + 2.4 * z * z + 21));
+    const damping = (94.5 + square * (36 + square * (6.3 + 0.4 * square))) / (square + 3);
+    const root = z * (1 - (square + 3) / (48 * shifted * shifted + damping));
     return 1 / expm1((root * root) / shifted);
   }
 
