@@ -59,15 +59,41 @@ export function addMultiple(target: Float64Array, { start, values }: Column, mul
 
 /** Overwrites `target` with the sum of the columns, each times its coefficient. */
 export function combine(columns: readonly Column[], coefficients: Float64Array, target: Float64Array): Float64Array {
-  target.fill(0);
-  columns.forEach((column, at) => addMultiple(target, column, coefficients[at]));
-  return target;
+  return addCombination(target.fill(0), columns, coefficients);
 }
 
 export function residualsOf(left: Float64Array, columns: readonly Column[], coefficients: Float64Array): Float64Array {
-  const residuals = left.slice();
-  columns.forEach((column, at) => addMultiple(residuals, column, -coefficients[at]));
-  return residuals;
+  return addCombination(
+    left.slice(),
+    columns,
+    coefficients.map((value) => -value),
+  );
+}
+
+/** Full columns go four at a time, which saves most of the passes over `target` and keeps the order of additions. */
+function addCombination(target: Float64Array, columns: readonly Column[], multiples: Float64Array): Float64Array {
+  for (let at = 0; at < columns.length;) {
+    const full = columns.slice(at, at + 4).filter(({ values }) => values.length === target.length);
+    if (full.length === 4) addFour(target, full, multiples.subarray(at));
+    else addMultiple(target, columns[at], multiples[at]);
+    at += full.length === 4 ? 4 : 1;
+  }
+  return target;
+}
+
+function addFour(target: Float64Array, columns: readonly Column[], multiples: Float64Array): void {
+  const first = columns[0].values;
+  const second = columns[1].values;
+  const third = columns[2].values;
+  const fourth = columns[3].values;
+  const multiple0 = multiples[0];
+  const multiple1 = multiples[1];
+  const multiple2 = multiples[2];
+  const multiple3 = multiples[3];
+  for (let row = 0; row < target.length; row++) {
+    target[row] =
+      target[row] + multiple0 * first[row] + multiple1 * second[row] + multiple2 * third[row] + multiple3 * fourth[row];
+  }
 }
 
 export function valueAt({ start, values }: Column, row: number): number {

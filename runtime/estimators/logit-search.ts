@@ -39,8 +39,10 @@ const WELL_CONDITIONED = 1e-3;
 /** A large sample starts from the estimate on every so-manieth row; a prime, so as not to fall in with a pattern. */
 const THINNING = 23;
 const LARGE_SAMPLE = 50_000;
-/** The share of a separating direction that may be left over from the coefficients that do converge. */
-const LEFT_OVER = 1e-8;
+/** The share of a separating step by which it may still move the rows that it does not separate. */
+const LEFT_OVER = 1e-7;
+/** A step is first tried without its minor parts, so that coefficients that do converge are not named. */
+const LEAST_EFFECTS = [1e-3, 1e-8];
 
 export function maximiseLikelihood(outcomes: Outcomes): Maximum | Failure {
   if (outcomes.left.length >= LARGE_SAMPLE) {
@@ -82,7 +84,10 @@ function search(outcomes: Outcomes, coefficients: Float64Array): Maximum | Failu
     const { products, gradient } = crossProducts(columns, roots, scores);
     let factor = factoriseProducts(products, WELL_CONDITIONED);
     if ("dependent" in factor) factor = factorise(scaleRows(columns, roots), left.length);
-    if ("dependent" in factor) return steps === 0 ? { failure: "collinear", ...factor } : { failure: "not converged" };
+    if ("dependent" in factor) {
+      // Rows whose outcomes look certain have lost their weight, which is no fault of the regressors.
+      return largestMagnitude(logOdds) === 0 ? { failure: "collinear", ...factor } : { failure: "not converged" };
+    }
 
     const step = solveNormal(factor, gradient);
     const change = largestMagnitude(combine(columns, step, changes));
@@ -90,8 +95,11 @@ function search(outcomes: Outcomes, coefficients: Float64Array): Maximum | Failu
     // Under separation every step moves some row's log odds by one or more.
     if (change > 0.9) {
       sizes ??= columns.map(({ values }) => largestMagnitude(values));
-      const dependent = separatingColumns(outcomes, step, sizes);
-      if (dependent) return { failure: "separated", dependent };
+      const effects = sizes.map((size, at) => size * Math.abs(step[at]));
+      for (const floor of LEAST_EFFECTS) {
+        const dependent = [...effects.keys()].filter((at) => effects[at] > floor * change);
+        if (separates(outcomes, step, dependent, change)) return { failure: "separated", dependent };
+      }
     }
     const share = change > SAFE_CHANGE ? shareThatRises(outcomes, logOdds, changes, change) : 1;
     addMultiple(coefficients, { start: 0, values: step }, share);
@@ -140,15 +148,14 @@ function shareThatRises(
   return share;
 }
 
-/** The columns that `step` moves, if it takes no row away from its outcome. `sizes` are their largest magnitudes. */
-function separatingColumns(
+/** Whether the `moved` part of `step` takes some row towards its outcome and none away. `largest` is its reach. */
+function separates(
   { columns, left }: Outcomes,
   step: Float64Array,
-  sizes: readonly number[],
-): number[] | undefined {
-  const effects = step.map((value, at) => Math.abs(value) * sizes[at]);
-  const largest = largestMagnitude(effects);
-  const moved = [...effects.keys()].filter((at) => effects[at] > LEFT_OVER * largest);
+  moved: readonly number[],
+  largest: number,
+): boolean {
+  let found = false;
   for (let row = 0; row < left.length; row++) {
     let change = 0;
     let size = 0;
@@ -157,9 +164,11 @@ function separatingColumns(
       change += term;
       size += Math.abs(term);
     }
-    if (Math.abs(change) > LEFT_OVER * size && left[row] !== (change > 0 ? 1 : 0)) return undefined;
+    if (Math.abs(change) <= LEFT_OVER * Math.min(size, largest)) continue;
+    if (left[row] !== (change > 0 ? 1 : 0)) return false;
+    found = true;
   }
-  return moved;
+  return found;
 }
 
 function thin({ columns, left, weights, offset }: Outcomes): Outcomes {
