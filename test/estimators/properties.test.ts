@@ -92,8 +92,8 @@ describe.each(["ols", "2sls", "sur", "quantile", "logit"] as const)("%s", (metho
     const [plain, shifted] = [equation, { ...equation, regressors }].map((each) =>
       fit(method, [each], { errors: "white" }),
     );
-    expectClose(shifted.coefficients.slice(1), [...plain.coefficients.slice(1)], 1e-9);
-    expectClose(shifted.standardErrors.slice(1), [...plain.standardErrors.slice(1)], 1e-9);
+    expectClose(shifted.coefficients.slice(1), plain.coefficients.slice(1), 1e-9);
+    expectClose(shifted.standardErrors.slice(1), plain.standardErrors.slice(1), 1e-9);
   });
 
   test("leaves its input as it was", () => {
