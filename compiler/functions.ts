@@ -12,6 +12,8 @@ export type Rule =
 export interface Signature {
   /** A trailing `?` marks a parameter that may be left out, `...` one that may be repeated. */
   readonly parameters: readonly string[];
+  /** Of the optional ones; zero unless given here. */
+  readonly defaults?: readonly number[];
   readonly documentation: string;
 }
 
@@ -31,6 +33,12 @@ export const FUNCTIONS = {
   normal_pdf: plain("The standard normal density"),
   normal_cdf: plain("The standard normal distribution function"),
   normal_quantile: plain("The inverse of `normal_cdf`", "p"),
+  log_gamma: plain("The logarithm of the gamma function"),
+  bivariate_normal_cdf: {
+    parameters: ["x", "y", "rho"],
+    rule: "plain",
+    documentation: "The chance that two standard normals with correlation rho are below x and y",
+  },
   sin: plain("The sine of x radians"),
   cos: plain("The cosine of x radians"),
   tan: plain("The tangent of x radians"),
@@ -56,6 +64,7 @@ export const FUNCTIONS = {
     ["x", "condition", "what"],
     'x, or an error where the condition fails: `require(p, p <= 1, "a probability")`',
   ),
+  standard_error: own(["statistic"], "The Monte Carlo standard error of a statistic over paths"),
   is_missing: own(["x"], "Whether x needs a data cell that is empty or absent"),
   coalesce: own(["a", "b..."], "The first argument that is not missing"),
 } as const satisfies Record<string, Signature & { rule: Rule }>;
@@ -72,6 +81,7 @@ export const REDUCERS = {
   count: "The number of cells, or of true cells if x is a boolean",
   any: "Whether some cell is true",
   all: "Whether every cell is true",
+  expectation: "The expectation over quadrature nodes",
   first: "The value at the first label",
   last: "The value at the last label",
   quantile: "`quantile(x over d, 99%)`, interpolated as R and NumPy do by default",
@@ -98,14 +108,94 @@ export const RUNNING = {
   cumprod: { parameters: ["x"], documentation: "The running product over `t`, or `cumprod(x over d)`" },
 } as const satisfies Record<string, Signature>;
 
-export const DISTRIBUTIONS = {
-  normal: { parameters: ["mean", "sd"], documentation: "A normal draw" },
-  uniform: { parameters: ["low", "high"], documentation: "A uniform draw, never at either end" },
+/** Each has draws, `NAME_cdf(x, ...)` and `NAME_quantile(level, ...)`. */
+export const FAMILIES = {
+  normal: { parameters: ["mean?", "sd?"], defaults: [0, 1], documentation: "The normal distribution" },
+  lognormal: {
+    parameters: ["mu", "sigma"],
+    documentation: "`exp` of a normal with mean mu and standard deviation sigma",
+  },
+  uniform: { parameters: ["low?", "high?"], defaults: [0, 1], documentation: "Uniform, never at either end" },
+  student_t: { parameters: ["df"], documentation: "Student's t, not scaled to unit variance" },
+  chi_square: { parameters: ["df"], documentation: "The chi-square distribution" },
+  gamma: {
+    parameters: ["shape", "scale?"],
+    defaults: [NaN, 1],
+    documentation: "The gamma distribution, with mean shape times scale",
+  },
+  beta: { parameters: ["a", "b"], documentation: "The beta distribution, with mean a / (a + b)" },
+  exponential: { parameters: ["rate"], documentation: "The exponential distribution, with mean 1 / rate" },
+  inverse_gaussian: {
+    parameters: ["mean", "shape"],
+    documentation: "The inverse Gaussian, with variance mean^3 / shape",
+  },
   bernoulli: { parameters: ["p"], documentation: "True with probability p" },
+  binomial: { parameters: ["n", "p"], documentation: "The successes in n trials" },
+  poisson: { parameters: ["mean"], documentation: "The Poisson distribution" },
+} as const satisfies Record<string, Signature>;
+
+export type Family = keyof typeof FAMILIES;
+
+export const DISTRIBUTIONS = {
+  ...FAMILIES,
   choice: { parameters: ["dimension"], documentation: "A label or a period, each as likely as any other" },
+  categorical: {
+    parameters: ["weights"],
+    documentation: "`categorical(w over d)`: a label of d, with chances in proportion to w",
+  },
+  multivariate_normal: { parameters: ["covariance", "mean?"], documentation: "A normal vector over the matrix's rows" },
+  gaussian_copula: { parameters: ["correlation"], documentation: "Uniforms that depend on each other as normals do" },
+  t_copula: {
+    parameters: ["correlation", "df"],
+    documentation: "Uniforms with tail dependence; a df for each label gives the grouped t",
+  },
 } as const satisfies Record<string, Signature>;
 
 export type Distribution = keyof typeof DISTRIBUTIONS;
+
+/** `gamma_cdf` is the part `cdf` of the family `gamma`. */
+export const DISTRIBUTION_FUNCTIONS: ReadonlyMap<
+  string,
+  { readonly family: Family; readonly part: "cdf" | "quantile" }
+> = new Map(
+  (Object.keys(FAMILIES) as Family[]).flatMap((family) =>
+    (["cdf", "quantile"] as const).map((part) => [`${family}_${part}`, { family, part }] as const),
+  ),
+);
+
+/** Each works along the one dimension after `over`, which its last argument has. */
+export const ALONG = {
+  rank: {
+    parameters: ["x"],
+    documentation: "`rank(x over d)`: 1 for the smallest; ties go by the order of the labels",
+  },
+  band: {
+    parameters: ["x", "edges"],
+    documentation: "`band(x, edges over d)`: the last label whose lower edge is at or below x",
+  },
+  categorical_cdf: {
+    parameters: ["label", "weights"],
+    documentation: "The share of the weights up to and including a label",
+  },
+  categorical_quantile: {
+    parameters: ["level", "weights"],
+    documentation: "The first label at which that share reaches the level",
+  },
+} as const satisfies Record<string, Signature>;
+
+export type Along = keyof typeof ALONG;
+
+/** These stand only on the right of `dim`. */
+export const QUADRATURES = {
+  normal_nodes: {
+    parameters: ["count"],
+    documentation: "Gauss-Hermite nodes, for expectations over a standard normal",
+  },
+  uniform_nodes: { parameters: ["count"], documentation: "Gauss-Legendre nodes, for expectations over 0..1" },
+} as const satisfies Record<string, Signature>;
+
+export const METHODS = ["ols", "2sls", "sur", "quantile", "logit", "ml"] as const;
+export type Method = (typeof METHODS)[number];
 
 /** Each takes a square matrix, over one dimension in two roles. */
 export const MATRIX_ROUTINES = {
@@ -136,3 +226,10 @@ export type Transform = (typeof TRANSFORMS)[number];
 export function isKey<Table extends object>(table: Table, name: string): name is keyof Table & string {
   return Object.hasOwn(table, name);
 }
+
+export const BUILT_IN_NAMES: readonly string[] = [
+  ...[FUNCTIONS, REDUCERS, RESAMPLERS, RUNNING, DISTRIBUTIONS, ALONG, QUADRATURES, MATRIX_ROUTINES].flatMap(
+    Object.keys,
+  ),
+  ...DISTRIBUTION_FUNCTIONS.keys(),
+];

@@ -4,7 +4,18 @@
 import type { Span } from "../diagnostics/diagnostic.js";
 import type { Frequency, Period } from "../grammar/period.js";
 import type { Assignment, BinaryOperator, Filter } from "../grammar/syntax.js";
-import type { Distribution, FunctionName, MatrixRoutine, Reducer, Resampler, Transform } from "./functions.js";
+import type {
+  Along,
+  Distribution,
+  Family,
+  FunctionName,
+  MatrixRoutine,
+  Method,
+  QUADRATURES,
+  Reducer,
+  Resampler,
+  Transform,
+} from "./functions.js";
 import type { Unit } from "./units.js";
 
 /** What a dimension's labels are. */
@@ -13,7 +24,7 @@ export type Domain =
   | { readonly kind: "labels"; readonly labels?: readonly string[] }
   | { readonly kind: "rows"; readonly table: Table }
   | { readonly kind: "range"; readonly first: number; readonly last: number }
-  | { readonly kind: "numbers"; readonly numbers: readonly number[] }
+  | { readonly kind: "numbers"; readonly numbers: readonly number[]; readonly weights?: readonly number[] }
   | { readonly kind: "periods"; readonly frequency: Frequency; readonly first: number; readonly last: number }
   /** Its declaration has an error. */
   | { readonly kind: "unknown" };
@@ -53,9 +64,22 @@ export type Term =
   | Node<"list", { items: readonly Term[]; dimension?: Dimension }>
   | Node<"apply", { operation: Operation; operands: readonly Term[] }>
   | Node<"subscript", { value: Term; indices: readonly Index[] }>
-  | Node<"reduce", { reducer: Reducer; value: Term; level?: Term; where?: Term } & Grouping>
+  | Node<"reduce", { reducer: Reducer; value: Term; level?: Term; weights?: Term; where?: Term } & Grouping>
   | Node<"resample", { resampler: Resampler; value: Term; target: Dimension }>
-  | Node<"draw", { distribution: Distribution; operands: readonly Term[]; over: readonly Dimension[]; name: string }>
+  | Node<
+      "draw",
+      {
+        distribution: Distribution;
+        operands: readonly Term[];
+        over: readonly Dimension[];
+        name: string;
+        among?: readonly Dimension[];
+      }
+    >
+  | Node<"distribution", { family: Family; part: "cdf" | "quantile"; operands: readonly Term[] }>
+  | Node<"along", { name: Along; operands: readonly Term[]; dimension: Dimension }>
+  | Node<"nodes", { rule: keyof typeof QUADRATURES; count: Term }>
+  | Node<"estimated", { estimation: Estimation; quantity: Quantity; coefficient?: Variable }>
   | Node<"inScenario", { value: Term; scenario: Scenario }>
   | Node<"matrix", { routine: MatrixRoutine; operands: readonly Term[]; over: readonly Dimension[] }>
   | Node<"unknown", Unknown>
@@ -76,6 +100,51 @@ export interface Unknown {
 export interface SolveBlock {
   readonly span: Span;
   readonly iterates: boolean;
+}
+
+/** Per equation, in the order in which an estimator's results hold them. */
+export const STATISTICS = [
+  "observations",
+  "r2",
+  "adjusted_r2",
+  "sigma",
+  "durbin_watson",
+  "log_likelihood",
+  "dropped",
+  "first",
+  "last",
+] as const;
+
+/** Per coefficient. */
+export const MEASURES = ["estimate", "se", "p"] as const;
+
+/** `table` and `summary` are what `output fit` shows. */
+export type Quantity = (typeof STATISTICS)[number] | (typeof MEASURES)[number] | "covariance" | "table" | "summary";
+
+export interface Sample {
+  readonly during?: Change["during"];
+  readonly where?: Term;
+}
+
+export interface Estimation {
+  readonly name: string;
+  readonly span: Span;
+  readonly method: Method;
+  /** Those that are not fixed. */
+  readonly coefficients: { readonly variable: Variable; readonly label: string; where?: Term }[];
+  /** The variables whose equations are fitted, with their observed values. */
+  readonly equations: { readonly variable: Variable; observed?: Term }[];
+  /** With several equations: a dimension over them, and a second role of it. */
+  readonly roles: readonly Dimension[];
+  sample: Sample;
+  readonly options: Map<string, Term>;
+  /** For `ml`. */
+  likelihood?: Term;
+}
+
+export interface Refit extends Sample {
+  readonly estimation: Estimation;
+  readonly span: Span;
 }
 
 export interface Grouping {
@@ -163,6 +232,8 @@ export interface Change {
   readonly during?: { readonly first?: Term; readonly last?: Term; readonly span: Span };
   readonly where?: Term;
   readonly announced?: Term;
+  /** Set where it conditions a random vector on these components, so that the others move too. */
+  readonly given?: true;
   readonly span: Span;
 }
 
@@ -179,8 +250,16 @@ export interface Scenario {
   readonly swaps: Swap[];
   /** For a scenario that the compiler makes: the one whose data it has. */
   readonly dataOf?: Scenario;
-  /** Variables that are their data in every period, with every draw at its median. Residuals are measured there. */
-  readonly observed?: Map<Variable, Term>;
+  /** The fits that it makes afresh, on its own data. */
+  readonly refits: Refit[];
+  /** Whether every draw is at its median. */
+  quiet?: boolean;
+  /** Variables that are their data in every period. Residuals are measured, and equations fitted, in such a scenario. */
+  readonly observed?: ReadonlyMap<Variable, Term>;
+  /** Whether that also holds for every variable whose `init` runs over time. */
+  readonly historical?: boolean;
+  /** Whether statistics over paths are taken for each of several batches. */
+  readonly batched?: boolean;
 }
 
 export interface Output {
@@ -206,6 +285,7 @@ export interface Model {
   readonly dimensions: Dimension[];
   readonly variables: Variable[];
   readonly tables: Table[];
+  readonly estimations: Estimation[];
   /** The baseline comes first. */
   readonly scenarios: Scenario[];
   readonly outputs: Output[];
@@ -219,6 +299,8 @@ export function subterms(term: Term): readonly Term[] {
     case "apply":
     case "draw":
     case "matrix":
+    case "distribution":
+    case "along":
       return term.operands;
     case "unknown":
       return [term.condition, term.low, term.high].filter((part) => part !== undefined);
@@ -227,7 +309,7 @@ export function subterms(term: Term): readonly Term[] {
     case "subscript":
       return [term.value, ...term.indices.map((index) => index.value)];
     case "reduce":
-      return [term.value, ...term.by, term.level, term.where].filter((part) => part !== undefined);
+      return [term.value, ...term.by, term.level, term.weights, term.where].filter((part) => part !== undefined);
     case "resample":
     case "inScenario":
       return [term.value];
@@ -239,6 +321,25 @@ export function subterms(term: Term): readonly Term[] {
 export function visit(term: Term, action: (term: Term) => void): void {
   action(term);
   for (const part of subterms(term)) visit(part, action);
+}
+
+/** Whether the term, or any equation that it rests on, has a part that passes the test. */
+export function restsOn(root: Term, test: (term: Term) => boolean): boolean {
+  const terms = new Set([root]);
+  for (const term of terms) {
+    if (test(term)) return true;
+    const parts = term.kind === "variable" ? [term.variable.definition, term.variable.init] : subterms(term);
+    for (const part of parts) if (part) terms.add(part);
+  }
+  return false;
+}
+
+export function mentions(term: Term, dimension: Dimension): boolean {
+  if (term.kind === "column") return dimensionsOf(term.column.table).includes(dimension);
+  if (term.kind === "variable") return term.variable.over.includes(dimension);
+  return term.kind === "draw"
+    ? term.over.includes(dimension)
+    : term.kind === "dimension" && term.dimension === dimension;
 }
 
 export function sortedDimensions(...lists: (readonly Dimension[])[]): Dimension[] {

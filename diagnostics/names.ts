@@ -194,7 +194,7 @@ const STATEMENTS: Readonly<Record<string, string>> = {
   options: "`with`",
   filter: "`where`",
   history: "`init from` or `track`",
-  condition: "`minimise`",
+  condition: "`minimise` or `maximise`",
 };
 
 export function misplaced(kind: string, block: string, span: Span): Diagnostic {
@@ -281,7 +281,7 @@ export const unbalanced = (
   );
 
 export const badCondition = (span: Span): Diagnostic =>
-  error("D349", "`solve for` takes equations of the form `a == b`, or else one `minimise`", span);
+  error("D349", "`solve for` takes equations of the form `a == b`, or else one `minimise` or `maximise`", span);
 
 export const noResidual = (span: Span): Diagnostic =>
   error("D350", `${shown(span)} has no residual`, span, {
@@ -297,9 +297,32 @@ export const nothingTracked = (span: Span): Diagnostic =>
   });
 
 export const announcedSwap = (span: Span): Diagnostic =>
-  error("D353", "a shock that replaces a table's files cannot have an announcement date", span, {
-    help: "read the other file into a table of its own, and set the columns from it",
+  error("D353", "only changes to variables can have an announcement date", span, {
+    help: "in place of replacing a table's files, read the other file into a table of its own and set the columns from it",
   });
 
 export const badWindowLength = (span: Span, limit: number): Diagnostic =>
   error("D354", `the number of periods must be written as a whole number, from 1 to ${grouped(limit)}`, span);
+
+export const unknownMethod = (method: Word, known: readonly string[]): Diagnostic =>
+  error("D355", `unknown estimator ${code(method.text)}`, method.span, {
+    help: didYouMean(method.text, known) ?? `the estimators are ${codes(known)}`,
+  });
+
+export const nothingToFit = (span: Span, likelihood: boolean): Diagnostic =>
+  error(
+    "D356",
+    `this block needs a \`coef\` to estimate, and ${likelihood ? "one `maximise`" : "an equation that uses it"}`,
+    span,
+  );
+
+export const notObserved = (name: string, span: Span): Diagnostic =>
+  error("D357", `${code(name)} has no observed values to fit`, span, {
+    help: `add ${code(`init ${name} = ...`)} in the block`,
+  });
+
+export const misfit = (what: string, method: string, span: Span): Diagnostic =>
+  error("D358", `${what} does not go with ${code(method)}`, span);
+
+export const notAFit = (span: Span): Diagnostic =>
+  error("D359", `${shown(span)} is not a regression that can be estimated again`, span);

@@ -3,6 +3,7 @@
 import {
   describePlace,
   error,
+  warning,
   type DataPlace,
   type Details,
   type Diagnostic,
@@ -227,3 +228,103 @@ export function badMatrix(scene: Scene, routine: string, fault: string): Diagnos
   const [reason, help] = MATRIX_FAULTS[fault];
   return inScene("D511", `${code(routine)} fails for ${code(scene.variable)}: ${reason}`, scene, undefined, { help });
 }
+
+export const badWeights = (scene: Scene): Diagnostic =>
+  inScene("D512", `${code(scene.variable)} needs weights of zero or more, and not all zero`, scene, undefined);
+
+/** What kept an equation from being fitted. */
+export interface BadFit {
+  readonly fit: string;
+  readonly equation: string;
+  readonly span: Span;
+}
+
+function badFit(
+  number: string,
+  scene: Scene,
+  { fit, equation, span }: BadFit,
+  reason: string,
+  help?: string,
+): Diagnostic {
+  return inScene(
+    number,
+    `cannot estimate ${code(equation)} in ${code(fit)}: ${reason}`,
+    { ...scene, span, calledAt: undefined, cell: [] },
+    undefined,
+    { help },
+  );
+}
+
+export function collinear(scene: Scene, fit: BadFit, names: readonly string[]): Diagnostic {
+  const [last, others] = [code(names.at(-1)!), listed(names.slice(0, -1).map(code))];
+  const reason = others
+    ? `the regressor of ${last} is a combination of ${names.length > 2 ? "those" : "that"} of ${others}`
+    : `the regressor of ${last} is zero throughout the sample`;
+  return badFit(
+    "D513",
+    scene,
+    fit,
+    reason,
+    "drop a coefficient, fix it with `coef b = 0`, or leave out one dummy with `where`",
+  );
+}
+
+export const tooFewObservations = (
+  scene: Scene,
+  fit: BadFit,
+  rows: number,
+  needed: number,
+  dropped: number,
+): Diagnostic =>
+  badFit(
+    "D514",
+    scene,
+    fit,
+    `it has ${counted(rows, "complete observation")}, and needs at least ${grouped(needed)}`,
+    dropped > 0 ? `${counted(dropped, "more has", "more have")} a gap in the data or their lags` : undefined,
+  );
+
+export const underidentified = (scene: Scene, fit: BadFit, instruments: number): Diagnostic =>
+  badFit(
+    "D515",
+    scene,
+    fit,
+    `its ${counted(instruments, "instrument")}, the constant included, cannot identify its coefficients`,
+    "add to `with instruments: [...]`",
+  );
+
+export const badObservation = (scene: Scene, fit: BadFit, weight: boolean, place: string): Diagnostic =>
+  badFit(
+    "D516",
+    scene,
+    fit,
+    `${weight ? "the weight is negative" : "the observed value lies outside 0..1"} at ${place}`,
+  );
+
+export const separated = (scene: Scene, fit: BadFit, names: readonly string[]): Diagnostic =>
+  badFit(
+    "D517",
+    scene,
+    fit,
+    `the outcomes are told apart without error, so ${listed(names.map(code))} would be infinite`,
+    "drop or merge the regressors that do so",
+  );
+
+export const degenerateFit = (scene: Scene, fit: BadFit, converged: boolean): Diagnostic =>
+  badFit(
+    "D518",
+    scene,
+    fit,
+    converged ? "some residuals are zero, or repeat those of another equation" : "the search did not converge",
+  );
+
+export const droppedObservations = (fit: BadFit, dropped: number, kept: number, sample?: string): Diagnostic =>
+  warning(
+    "D519",
+    `${code(fit.fit)} drops ${counted(dropped, "observation")} of ${code(fit.equation)} for gaps in the data or their lags`,
+    fit.span,
+    {
+      notes: [`it uses ${grouped(kept)}${sample ? `, within ${sample}` : ""}`],
+      help: "if that is as meant, narrow `during`, or say so with `where not is_missing(...)`",
+    },
+  );

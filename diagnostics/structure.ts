@@ -98,3 +98,11 @@ export const tooManyUnknowns = (count: number, limit: number, span: Span): Diagn
       help: "`solve by iteration` has no such limit",
     },
   );
+
+export const notLinear = (name: string, span: Span): Diagnostic =>
+  error("D272", `the equation of ${code(name)} is not linear in its coefficients`, span, {
+    help: "rename a product of coefficients as one, or estimate `by ml`",
+  });
+
+export const regressorsVary = (fit: string, dimension: string, span: Span): Diagnostic =>
+  error("D273", `the right side in ${code(fit)} varies over ${code(dimension)}, and the observed values do not`, span);

@@ -6,7 +6,7 @@ import { bytes, code, didYouMean, grouped } from "./wording.js";
 // prettier-ignore
 const STATEMENT_WORDS = [
   "import", "time", "simulate", "unit", "dim", "param", "data", "portfolio", "key", "init", "output", "check", "fn",
-  "model", "return", "solve", "shock", "scenario", "apply", "terminal", "start", "target", "track", "bootstrap", "minimise",
+  "model", "return", "solve", "shock", "scenario", "apply", "terminal", "start", "target", "track", "bootstrap", "minimise", "estimate", "coef",
 ];
 
 /** Habits from other tools, by the pair of tokens that gives them away. */

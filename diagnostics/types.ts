@@ -1,6 +1,6 @@
 // Messages about kinds of value, units and dimensions: D2xx.
 
-import { error, textOf, type Diagnostic, type Label, type Span } from "./diagnostic.js";
+import { error, textOf, warning, type Diagnostic, type Label, type Span } from "./diagnostic.js";
 import { code, counted, didYouMean, grouped, listed, quoted } from "./wording.js";
 
 /** A value and the names of its dimensions. */
@@ -276,3 +276,53 @@ export const badRightSide = (subject: Subject, row: string, column: string): Dia
 
 export const needsDimension = (operand: Label): Diagnostic =>
   error("D244", "`choice` draws from a dimension", [operand]);
+
+export const badNodeCount = (span: Span, limit: number): Diagnostic =>
+  error("D245", `the number of nodes must be a whole number from 1 to ${limit}`, span);
+
+export const nodesOutsideDim = (span: Span): Diagnostic =>
+  error("D246", "nodes are the labels of a dimension", span, { help: `write ${code(`dim z = ${brief(span)}`)}` });
+
+export const notNodes = (dimension: string, span: Span): Diagnostic =>
+  error("D247", `an expectation needs quadrature nodes, and ${code(dimension)} has none`, span, {
+    help: `declare ${code(`dim ${dimension} = normal_nodes(40)`)}, or use \`mean\``,
+  });
+
+export const notAStatistic = (span: Span): Diagnostic =>
+  error("D248", "`standard_error` needs a statistic over paths", span, { help: "such as `mean(loss over path)`" });
+
+export const thinTail = (span: Span, beyond: number, paths: number, needed: number): Diagnostic =>
+  warning(
+    "D249",
+    `only ${Number(beyond.toPrecision(3))} of the ${counted(paths, "path")} lie beyond this quantile`,
+    span,
+    {
+      help: `it is unreliable with fewer than 10; simulate at least ${grouped(needed)} paths`,
+    },
+  );
+
+export const cannotCondition = (span: Span): Diagnostic =>
+  error("D250", "`given` conditions a `multivariate_normal` draw on some of its components", span, {
+    help: "to overwrite a value and leave the others alone, drop `given`",
+  });
+
+export const badEstimateOption = (name: string, span: Span, expected: string): Diagnostic =>
+  error("D251", `${code(name)} takes ${expected}`, span);
+
+export const sampleNeedsTime = (span: Span, adjective?: string): Diagnostic =>
+  error("D252", `a sample runs between two fixed ${adjective ? `${adjective} ` : ""}periods`, span);
+
+export const logitNeedsLogit = (name: string, span: Span): Diagnostic =>
+  error("D253", "the estimator `logit` needs an equation for the log-odds", span, {
+    help: `write ${code(`logit(${name}) = ...`)}`,
+  });
+
+export const equationsDiffer = (span: Span, first: Span): Diagnostic =>
+  error(
+    "D254",
+    "the equations of one block must be repeated over the same dimensions",
+    [{ span }, { span: first, text: "the first is here" }],
+    {
+      help: "an equation is fitted separately for each label of a dimension that all its coefficients have",
+    },
+  );

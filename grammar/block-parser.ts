@@ -61,7 +61,9 @@ export class BlockParser extends ExpressionParser {
   /** An alternative that starts with a keyword, unless that word is being used as a name. */
   protected keyword(word: t.Keyword, rest: () => Body): { GATE: () => boolean; ALT: () => Body } {
     return {
-      GATE: () => !AFTER_A_NAME.some((type) => this.at(type, 2)) && !(this.at(k.over, 2) && !this.at(t.Equals, 3)),
+      GATE: () =>
+        !AFTER_A_NAME.some((type) => this.at(type, 2)) &&
+        !(this.at(k.over, 2) && (this.at(t.OpenRound, 3) || this.at(t.Name, 3))),
       ALT: () => {
         this.CONSUME(k[word]);
         return rest();

@@ -29,6 +29,24 @@ export class ChangeParser extends TableParser {
         })),
         this.keyword("check", () => this.SUBRULE(this.check)),
         this.keyword("target", () => this.SUBRULE(this.target)),
+        this.keyword("noise", () => this.CONSUME(k.off) && { kind: "quiet" }),
+        this.keyword("reestimate", () => ({
+          kind: "reestimate",
+          fit: this.SUBRULE2(this.path),
+          ...this.SUBRULE2(this.timing),
+        })),
+        this.keyword("given", () => {
+          const left = this.SUBRULE3(this.left);
+          this.CONSUME(t.Equals);
+          return {
+            kind: "change",
+            given: true,
+            left,
+            operator: "=",
+            value: this.value(5),
+            ...this.SUBRULE3(this.timing),
+          };
+        }),
         this.keyword("bootstrap", () => {
           const names = this.OPTION2({
             GATE: () => !this.at(k.from),
@@ -72,7 +90,7 @@ export class ChangeParser extends TableParser {
     };
   });
 
-  private timing = this.RULE("timing", (): Timing => {
+  protected timing = this.RULE("timing", (): Timing => {
     const timing: Timing = {};
     this.MANY(() => {
       const word = this.LA(1);

@@ -65,7 +65,13 @@ export class StatementParser extends ChangeParser {
       this.keyword("track", () => ({ kind: "history", table: this.SUBRULE2(this.path), tracks: true })),
       this.keyword("terminal", () => ({ kind: "terminal", ...this.SUBRULE3(this.definition) })),
       this.keyword("start", () => ({ kind: "start", ...this.SUBRULE4(this.definition) })),
-      this.keyword("minimise", () => ({ kind: "condition", minimise: true, value: this.value(9) })),
+      this.keyword("minimise", () => ({ kind: "condition", goal: "minimise", value: this.value(9) })),
+      this.keyword("maximise", () => ({ kind: "condition", goal: "maximise", value: this.value(10) })),
+      this.keyword("estimate", () => this.SUBRULE(this.estimate)),
+      this.keyword("coef", () => ({
+        kind: "coef",
+        coefficients: this.separated(2, () => this.SUBRULE(this.coefficient)),
+      })),
       this.keyword("output", () => this.SUBRULE(this.output)),
       this.keyword("check", () => this.SUBRULE(this.check)),
       this.keyword("return", () => ({ kind: "return", value: this.value(8) })),
@@ -93,17 +99,34 @@ export class StatementParser extends ChangeParser {
     return this.OR({ ERR_MSG: "a statement", DEF: this.alternatives });
   });
 
+  private unknown = this.RULE("unknown", (): syntax.Unknown => ({
+    name: this.SUBRULE(this.identifier),
+    over: this.OPTION3(() => this.SUBRULE(this.over)),
+    ...this.after(4, k.in, () => {
+      const low = this.value(1);
+      this.CONSUME(t.Range);
+      return { low, high: this.OPTION5(() => this.value(2)) };
+    }),
+  }));
+
+  private coefficient = this.RULE("coefficient", (): syntax.Coefficient => ({
+    ...this.SUBRULE(this.unknown),
+    value: this.after(1, t.Equals, () => this.value(1)),
+    where: this.OPTION2(() => this.SUBRULE(this.where)),
+  }));
+
+  private estimate = this.RULE("estimate", (): Body => {
+    const name = this.SUBRULE(this.identifier);
+    this.CONSUME(k.by);
+    const first = this.LA(1);
+    // `2sls` is a number and a name.
+    const digits = this.OPTION(() => this.CONSUME(t.NumberLiteral).image) ?? "";
+    const method = { text: digits + this.SUBRULE2(this.identifier).text, span: this.since(first) };
+    return { kind: "estimate", name, method, ...this.SUBRULE(this.timing), body: this.SUBRULE(this.equations) };
+  });
+
   private solve = this.RULE("solve", (): Body => {
-    const unknown = (): syntax.Unknown => ({
-      name: this.SUBRULE(this.identifier),
-      over: this.OPTION3(() => this.SUBRULE(this.over)),
-      ...this.after(4, k.in, () => {
-        const low = this.value(1);
-        this.CONSUME(t.Range);
-        return { low, high: this.OPTION5(() => this.value(2)) };
-      }),
-    });
-    const unknowns = this.after(1, k.for, () => this.separated(6, unknown));
+    const unknowns = this.after(1, k.for, () => this.separated(6, () => this.SUBRULE(this.unknown)));
     const iterates =
       !unknowns || this.RECORDING_PHASE ? this.after(2, k.by, () => this.CONSUME(k.iteration)) : undefined;
     const body = this.subrule(1, unknowns ? this.conditions : this.equations);
@@ -120,8 +143,8 @@ export class StatementParser extends ChangeParser {
       if (depth === 0 && (this.LA(ahead).image === "==" || ends.some((type) => this.at(type, ahead)))) break;
       depth += Number("([".includes(this.LA(ahead).image)) - Number(")]".includes(this.LA(ahead).image));
     }
-    const isCondition = this.LA(ahead).image === "==" && !this.at(k.minimise);
-    return isCondition ? { kind: "condition", minimise: false, value: this.value(1) } : this.SUBRULE(this.statement);
+    const isCondition = this.LA(ahead).image === "==" && !this.at(k.minimise) && !this.at(k.maximise);
+    return isCondition ? { kind: "condition", value: this.value(1) } : this.SUBRULE(this.statement);
   });
 
   private definition = this.RULE("definition", (): syntax.Definition => {

@@ -67,6 +67,12 @@ export interface Unknown {
   readonly high?: Expression;
 }
 
+/** With a `value` it is fixed. Where `where` fails, it is zero. */
+export interface Coefficient extends Unknown {
+  readonly value?: Expression;
+  readonly where?: Expression;
+}
+
 export interface Parameter {
   readonly name: Identifier;
   readonly default?: Expression;
@@ -112,8 +118,13 @@ export type Statement =
   | Node<"start", Definition>
   /** `init from table`, or `track table`. */
   | Node<"history", { table: Expression; tracks: boolean }>
-  /** In `solve for`: `a == b`, or `minimise cost`. */
-  | Node<"condition", { value: Expression; minimise: boolean }>
+  /** In `solve for`: `a == b`, `minimise cost` or `maximise likelihood`. */
+  | Node<"condition", { value: Expression; goal?: "minimise" | "maximise" }>
+  | Node<"estimate", { name: Identifier; method: Identifier; body: readonly Statement[] } & Timing>
+  | Node<"coef", { coefficients: readonly Coefficient[] }>
+  | Node<"reestimate", { fit: Expression } & Timing>
+  /** `noise off` */
+  | Node<"quiet", object>
   | Node<"output", Omit<Definition, "value"> & { value?: Expression; unit?: Expression; where?: Expression }>
   | Node<"check", { name: Identifier; condition: Expression }>
   | Node<"return", { value: Expression }>
@@ -122,7 +133,7 @@ export type Statement =
   | Node<"model", Template>
   | Node<"shock", Template>
   | Node<"scenario", { name: Identifier; parents: readonly Expression[]; body: readonly Statement[] }>
-  | Node<"change", { left: Expression; operator: Assignment; value: Expression } & Timing>
+  | Node<"change", { left: Expression; operator: Assignment; value: Expression; given?: true } & Timing>
   /** Each goal is held as `left == right`. */
   | Node<"target", { goals: readonly Expression[]; instruments: readonly Expression[] } & Timing>
   | Node<"bootstrap", { names: readonly Expression[]; first: Expression; last: Expression }>

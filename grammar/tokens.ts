@@ -34,6 +34,7 @@ const CONTEXTUAL = [
   ...CLAUSE_WORDS, "import", "as", "time", "simulate", "unit", "dim", "param", "data", "portfolio", "key", "across",
   "recode", "init", "output", "check", "fn", "model", "return", "solve", "shock", "scenario", "extends", "apply",
   "terminal", "start", "for", "iteration", "minimise", "target", "track", "bootstrap",
+  "maximise", "estimate", "coef", "reestimate", "given", "noise", "off",
 ] as const;
 
 export type Keyword = (typeof RESERVED)[number] | (typeof CONTEXTUAL)[number];

@@ -35,14 +35,14 @@ function offsetsOf(all: Labels, own: Labels, stride: number): number[] {
   return all.map((label) => (positions.get(label) ?? NaN) * stride);
 }
 
-export function pivot({ dims, series }: Output): Pivot {
+export function pivot({ dims, series, across: columns = "t" }: Output): Pivot {
   // Scenarios count as dimension 0 from here on.
   const names = ["scenario", ...dims];
   const labels = [
     series.map(({ scenario }) => scenario),
     ...dims.map((_, at) => union(series.map((one) => one.labels[at]))),
   ];
-  const across = dims.indexOf("t") + 1;
+  const across = dims.indexOf(columns) + 1;
   const offsets = series.map((one) =>
     one.labels.map((own, at) => {
       const stride = one.labels.slice(at + 1).reduce((cells, { length }) => cells * length, 1);

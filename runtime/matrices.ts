@@ -7,7 +7,7 @@ import {
   Matrix,
   SingularValueDecomposition,
 } from "ml-matrix";
-import { resultOf, type MatrixRoutine } from "../compiler/functions.js";
+import type { MatrixRoutine } from "../compiler/functions.js";
 
 export type MatrixFault = "singular" | "asymmetric" | "indefinite" | "complex";
 
@@ -81,34 +81,13 @@ const ROUTINES: Readonly<Record<MatrixRoutine, (matrix: Matrix, right: number[])
     right_singular_vectors: (matrix) => singularVectors(matrix, "rightSingularVectors"),
   };
 
-/** The matrix is given by rows. Undefined if an entry is not finite. */
+/** The matrix is given by rows. */
 export function applyRoutine(
   routine: MatrixRoutine,
   size: number,
-  entries: number[],
-  right: number[] = [],
-): number[] | MatrixFault | undefined {
-  if (!entries.every(Number.isFinite) || !right.every(Number.isFinite)) return undefined;
-  const result = ROUTINES[routine](Matrix.from1DArray(size, size, entries), right);
+  entries: Float64Array,
+  right: Iterable<number> = [],
+): number[] | MatrixFault {
+  const result = ROUTINES[routine](Matrix.from1DArray(size, size, [...entries]), [...right]);
   return result instanceof Matrix ? result.to1DArray() : result;
-}
-
-/** For matrices that lie one after another. One without a result gives NaN throughout. */
-export function applyToEach(
-  routine: MatrixRoutine,
-  size: number,
-  matrices: Float64Array,
-  rights?: Float64Array,
-): Float64Array {
-  const count = matrices.length / (size * size);
-  const length = resultOf(routine, [size, size]).reduce((a, b) => a * b);
-  const results = new Float64Array(count * length).fill(NaN);
-  for (let at = 0; at < count; at++) {
-    const [entries, right] = [matrices, rights ?? new Float64Array()].map((all) => [
-      ...all.subarray((at * all.length) / count, ((at + 1) * all.length) / count),
-    ]);
-    const result = applyRoutine(routine, size, entries, right);
-    if (Array.isArray(result)) results.set(result, at * length);
-  }
-  return results;
 }

@@ -3,6 +3,7 @@
 import type { Kind } from "../compiler/check/types.js";
 import type { Program } from "../compiler/compile.js";
 import type { Dataset } from "../compiler/expand/dataset.js";
+import type { FitTable } from "../compiler/expand/estimates.js";
 import type { OutputNodes } from "../compiler/expand/expand.js";
 import { labelAt, labelsOf, positionsAt } from "../compiler/graph/axis.js";
 import type { Output as Declared, Scenario } from "../compiler/model.js";
@@ -37,8 +38,12 @@ export function decoder(holds: Kind, unit: Unit, scenario: Scenario, data: Datas
 }
 
 /** The values of an output in one scenario, and which of its cells are shown if not all. */
-export function outputRequests({ program, data }: Session, { output, scenario, value, shown }: OutputNodes): Request[] {
-  const axes = program.outputDimensions.get(output)!.map((dimension) => data.of(scenario).axis(dimension));
+export function outputRequests(
+  { program, data }: Session,
+  { output, scenario, value, shown, table }: OutputNodes,
+): Request[] {
+  const axes =
+    table?.axes ?? program.outputDimensions.get(output)!.map((dimension) => data.of(scenario).axis(dimension));
   return [value, ...(shown ? [shown] : [])].map((node) => ({ node, axes, ranges: axes }));
 }
 
@@ -63,11 +68,13 @@ export async function seriesOf(
   const [holds, unit] = [kindOf(program, output), unitOf(program, output)];
   const decode = decoder(holds, unit, scenario, data);
   const labels = axes.map(labelsOf);
-  if (typeof decode(0) !== "number") {
+  if (nodes.table || typeof decode(0) !== "number") {
     return {
       scenario: scenario.name,
       labels,
-      values: Array.from(values, (value, at) => (shown?.[at] === 0 ? undefined : decode(value))),
+      values: Array.from(values, (value, at) =>
+        shown?.[at] === 0 ? undefined : (nodes.table?.show(value, at) ?? decode(value)),
+      ),
     };
   }
   const scaled = scaleOf(unit) !== 1;
@@ -77,13 +84,19 @@ export async function seriesOf(
   return { scenario: scenario.name, labels, values };
 }
 
-export function describeOutput(program: Program, output: Declared, series: readonly OutputSeries[]): Output {
+export function describeOutput(
+  program: Program,
+  output: Declared,
+  series: readonly OutputSeries[],
+  table?: FitTable,
+): Output {
   const shown = output.value.kind === "variable" ? output.value.variable.span : output.span;
   return {
     name: output.name,
     unit: formatUnit(unitOf(program, output)),
-    dims: program.outputDimensions.get(output)!.map((dimension) => dimension.name),
-    documentation: documentationOf(output.span) ?? documentationOf(shown),
+    dims: (table?.axes ?? program.outputDimensions.get(output)!).map(({ name }) => name),
+    across: table?.axes.at(-1)!.name,
+    documentation: documentationOf(output.span) ?? documentationOf(shown) ?? table?.title,
     series,
   };
 }

@@ -21,6 +21,8 @@ export interface Output {
   /** Empty for a plain number. */
   readonly unit: string;
   readonly dims: readonly string[];
+  /** The dimension that a table should show across, if not time. */
+  readonly across?: string;
   readonly documentation?: string;
   readonly series: readonly OutputSeries[];
 }

@@ -11,6 +11,7 @@ import { checkRequest, judge } from "./checks.js";
 import { loadData } from "./data/dataset.js";
 import { Library } from "./data/library.js";
 import { evaluate, planFor, type EngineOptions, type Evaluate } from "./engine/evaluate.js";
+import { droppedIn } from "./estimators/block-warnings.js";
 import { manifestOf } from "./manifest.js";
 import { describeOutput, outputRequests, seriesOf, type Session } from "./outputs.js";
 import type { CheckResult, OutputSeries, RunResult } from "./result.js";
@@ -85,16 +86,20 @@ export async function runProgram(program: Program, options: RunOptions): Promise
   const started = performance.now();
   const { session, graph, library, loaded } = await prepare(program, options);
   const requests = graph.outputs.map((nodes) => outputRequests(session, nodes));
-  const values = await session.evaluate([...requests.flat(), ...graph.checks.map(checkRequest)]);
+  const fitted = graph.fits.map(({ results }) => ({ node: results, axes: results.axes, ranges: results.axes }));
+  const values = await session.evaluate([...fitted, ...requests.flat(), ...graph.checks.map(checkRequest)]);
+  const dropped = values.splice(0, fitted.length).flatMap((results, at) => droppedIn(graph.fits[at], results));
   const series = new Map(program.model.outputs.map((output) => [output, [] as OutputSeries[]]));
   for (const [at, nodes] of graph.outputs.entries()) {
     series.get(nodes.output)!.push(await seriesOf(session, nodes, values.splice(0, requests[at].length)));
   }
   const checks: CheckResult[] = [];
   for (const [at, nodes] of graph.checks.entries()) checks.push(await judge(session, nodes, values[at][0]));
-  const outputs = [...series].map(([output, all]) => describeOutput(program, output, all));
+  const outputs = [...series].map(([output, all]) =>
+    describeOutput(program, output, all, graph.outputs.find((nodes) => nodes.output === output)?.table),
+  );
   const timings = { compile: program.compileSeconds, load: (loaded - started) / 1000, run: seconds(loaded) };
-  const warnings = inReadingOrder([...program.warnings, ...library.warnings], program.sources);
+  const warnings = inReadingOrder([...program.warnings, ...library.warnings, ...dropped], program.sources);
   return { outputs, checks, warnings, timings, manifest: await manifestOf(program, library.hashes, options.host) };
 }
 

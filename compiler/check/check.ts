@@ -5,11 +5,21 @@ import * as structure from "../../diagnostics/structure.js";
 import * as messages from "../../diagnostics/types.js";
 import { code } from "../../diagnostics/wording.js";
 import { FREQUENCY_NAMES } from "../../grammar/period.js";
-import type { Change, Model, Output, Scenario, Term } from "../model.js";
+import {
+  mentions,
+  restsOn,
+  type Change,
+  type Dimension,
+  type Model,
+  type Output,
+  type Scenario,
+  type Term,
+} from "../model.js";
 import { formatUnit } from "../units.js";
 import { asPeriod, constantsOf, type Constants } from "./constants.js";
 import { broadcast, demandAlike, demandBoolean, demandNumber, demandPlain, labelOf, operandOf } from "./demands.js";
 import { hasError, settleDomains } from "./domains.js";
+import { checkEstimation, checkSample } from "./estimates.js";
 import { inferTerm } from "./infer.js";
 import { checkTable } from "./tables.js";
 import { unify, type Checker, type Type, type Typing, UNKNOWN } from "./types.js";
@@ -51,6 +61,10 @@ function checkChange(checker: Checker, constants: Constants, change: Change): vo
   const adjusts = operator === "+=" || operator === "-=";
   const { kind } = target.holds;
   if (change.where) demandBoolean(checker, operandOf(checker, change.where), "`where`");
+  const { definition } = change.variable;
+  const isVector = definition.kind === "draw" && definition.distribution === "multivariate_normal";
+  if (change.given && (!isVector || transform) && kind !== "unknown")
+    checker.report(messages.cannotCondition(change.target.span));
   broadcast(checker, [target, value]);
   checkWindow(checker, constants, change);
   if (adjusts && !transform && (kind === "label" || kind === "period")) return demandPlain(checker, value, "a step");
@@ -66,8 +80,17 @@ function checkChange(checker: Checker, constants: Constants, change: Change): vo
 function checkScenario(checker: Checker, model: Model, scenario: Scenario): void {
   const constants = constantsOf(scenario);
   for (const change of scenario.changes) checkChange(checker, constants, change);
+  for (const refit of scenario.refits) checkSample(checker, refit);
   for (const table of model.tables) checkTable(checker, constants, table, table.files);
   for (const swap of scenario.swaps) checkTable(checker, constants, swap.table, swap.files);
+}
+
+function mayGain({ scenarios, time, path }: Model, term: Term, dimension: Dimension): boolean {
+  if (dimension !== time && dimension !== path) return false;
+  const gives = ({ during, value }: Change): boolean =>
+    (dimension === time && during !== undefined) || restsOn(value, (part) => mentions(part, dimension));
+  const changed = new Set(scenarios.flatMap(({ changes }) => changes.filter(gives).map(({ variable }) => variable)));
+  return changed.size > 0 && restsOn(term, (part) => part.kind === "variable" && changed.has(part.variable));
 }
 
 function addJoinedText(model: Model, term: Term): void {
@@ -88,7 +111,9 @@ export function check(model: Model, diagnostics: Diagnostic[]): Typing {
     typing,
     time: model.time,
     path: model.path,
+    dimensions: model.dimensions,
     provisional: false,
+    mayGain: (term, dimension) => mayGain(model, term, dimension),
     hasFailed: () => diagnostics.some(({ severity }) => severity === "error"),
     constant: constantsOf(model.scenarios[0]),
     report: (diagnostic) => (diagnostics.push(diagnostic), UNKNOWN),
@@ -103,6 +128,7 @@ export function check(model: Model, diagnostics: Diagnostic[]): Typing {
   if (model.seed && !Number.isSafeInteger(checker.constant(model.seed)) && !hasError(model.seed)) {
     checker.report(messages.notConstant(model.seed.span, "the seed, a whole number,"));
   }
+  for (const estimation of model.estimations) checkEstimation(checker, estimation);
   for (const output of model.outputs) checkOutput(checker, output);
   for (const { condition } of model.checks) demandBoolean(checker, operandOf(checker, condition), "a check");
   for (const scenario of model.scenarios) checkScenario(checker, model, scenario);

@@ -3,8 +3,9 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import * as names from "../../diagnostics/names.js";
 import * as messages from "../../diagnostics/types.js";
-import { visit, type Dimension, type Domain, type Model, type Term } from "../model.js";
+import { restsOn, type Dimension, type Domain, type Model, type Term, type TermOf } from "../model.js";
 import { asPeriod, constantsOf, isPeriod, type Constants } from "./constants.js";
+import { gaussRule } from "./quadrature.js";
 
 const UNKNOWN: Domain = { kind: "unknown" };
 
@@ -16,17 +17,17 @@ type Report = (diagnostic: Diagnostic) => Domain;
 type Declaration = Dimension["declarations"][number];
 
 export function hasError(...terms: (Term | undefined)[]): boolean {
-  let found = false;
-  const seen = new Set<Term>();
-  const search = (term: Term): void =>
-    visit(term, (part) => {
-      found ||= part.kind === "error";
-      if (part.kind !== "variable" || seen.has(part.variable.definition) || seen.size > 200) return;
-      seen.add(part.variable.definition);
-      search(part.variable.definition);
-    });
-  for (const term of terms) if (term) search(term);
-  return found;
+  return terms.some((term) => term && restsOn(term, (part) => part.kind === "error"));
+}
+
+const MOST_NODES = 200;
+
+function nodesDomain({ rule, count }: TermOf<"nodes">, constants: Constants, report: Report): Domain {
+  const size = constants(count);
+  const isSound = typeof size === "number" && Number.isInteger(size) && size >= 1 && size <= MOST_NODES;
+  return isSound
+    ? { kind: "numbers", ...gaussRule(rule, size) }
+    : report(messages.badNodeCount(count.span, MOST_NODES));
 }
 
 function rangeDomain(
@@ -70,6 +71,7 @@ export function settleDomains(model: Model, diagnostics: Diagnostic[]): void {
     const { value, last } = declaration;
     if (hasError(value, last)) return UNKNOWN;
     if (last) return rangeDomain(declaration, dimension === model.time, constants, report);
+    if (value!.kind === "nodes") return nodesDomain(value!, constants, report);
     if (value!.kind !== "dimension") return listDomain(value!, constants, report);
     const original = value!.dimension;
     if (state.get(original) === "settling") return report(names.circularDeclaration(dimension.name, declaration.span));

@@ -4,7 +4,9 @@ import * as messages from "../../diagnostics/types.js";
 import { dimensionsOf, sortedDimensions, type Column, type Domain, type Term, type TermOf } from "../model.js";
 import { broadcast, demandAlike, operandOf } from "./demands.js";
 import { inferMatrix, inferUnknown } from "./solves.js";
-import { inferDraw, inferOperation } from "./operations.js";
+import { inferEstimated } from "./estimates.js";
+import { inferOperation } from "./operations.js";
+import { inferAlong, inferDistribution, inferDraw } from "./probability.js";
 import { inferReduction, inferResampling } from "./reductions.js";
 import { inferSubscript } from "./subscripts.js";
 import { BOOLEAN, labelKind, periodKind, UNKNOWN, type Checker, type Kind, type Type } from "./types.js";
@@ -77,6 +79,14 @@ export function inferTerm(checker: Checker, term: Term): Type {
       return inferReduction(checker, term);
     case "resample":
       return inferResampling(checker, term);
+    case "distribution":
+      return inferDistribution(checker, term);
+    case "along":
+      return inferAlong(checker, term);
+    case "nodes":
+      return scalar(checker.report(messages.nodesOutsideDim(term.span)));
+    case "estimated":
+      return inferEstimated(checker, term);
     case "matrix":
       return inferMatrix(checker, term);
     case "unknown":

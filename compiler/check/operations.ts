@@ -3,7 +3,7 @@
 import * as messages from "../../diagnostics/types.js";
 import { code } from "../../diagnostics/wording.js";
 import { FUNCTIONS, isKey, type FunctionName } from "../functions.js";
-import type { Operation, TermOf } from "../model.js";
+import { restsOn, type Operation, type TermOf } from "../model.js";
 import { isPlain, PLAIN, product, raise } from "../units.js";
 import { broadcast, demandAlike, demandBoolean, demandNumber, demandPlain, labelOf, operandOf } from "./demands.js";
 import type { Operand } from "./demands.js";
@@ -17,7 +17,7 @@ function ordered(checker: Checker, operands: readonly Operand[], verb: string): 
   return common.kind === "text" ? checker.report(messages.textHasNoOrder(labelOf(operands[0]))) : asNumber(common);
 }
 
-function numbers(checker: Checker, operands: readonly Operand[], name: string, verb: string): Kind {
+export function numbers(checker: Checker, operands: readonly Operand[], name: string, verb: string): Kind {
   const numeric = operands.map((operand) => ({ ...operand, holds: demandNumber(checker, operand, name) }));
   return demandAlike(checker, numeric, verb);
 }
@@ -82,7 +82,10 @@ function calendar(least: number): Rule {
   };
 }
 
-const plain: Rule = (checker, [x], name) => (demandPlain(checker, x, name), NUMBER);
+const plain: Rule = (checker, operands, name) => (
+  operands.forEach((operand) => demandPlain(checker, operand, name)),
+  NUMBER
+);
 const alike: Rule = (checker, operands) => ordered(checker, operands, "compare");
 
 type Shared = { [Name in FunctionName]: (typeof FUNCTIONS)[Name]["rule"] extends "own" ? never : Name }[FunctionName];
@@ -134,6 +137,12 @@ const RULES: Readonly<Record<Exclude<Operation, Shared>, Rule>> = {
     if (what.term.kind !== "text") checker.report(messages.needsFixedText(what.term.span, "what is required"));
     return x.holds;
   },
+  standard_error(checker, [statistic], name) {
+    const overPaths = restsOn(statistic.term, (part) => part.kind === "reduce" && part.over.includes(checker.path));
+    if (statistic.holds.kind !== "unknown" && (!overPaths || statistic.dimensions.includes(checker.path)))
+      checker.report(messages.notAStatistic(statistic.term.span));
+    return magnitude(checker, [statistic], name);
+  },
   is_missing: () => BOOLEAN,
   coalesce: (checker, operands) => demandAlike(checker, operands, "choose between"),
 };
@@ -142,23 +151,4 @@ export function inferOperation(checker: Checker, { operation, operands: terms }:
   const operands = terms.map((term) => operandOf(checker, term));
   const rule = isKey(RULES, operation) ? RULES[operation] : FUNCTIONS[operation].rule === "plain" ? plain : alike;
   return { holds: rule(checker, operands, code(operation)), dimensions: broadcast(checker, operands) };
-}
-
-export function inferDraw(checker: Checker, { distribution, operands: terms }: TermOf<"draw">): Type {
-  const operands = terms.map((term) => operandOf(checker, term));
-  const name = code(distribution);
-  if (distribution === "choice") {
-    const [from] = operands;
-    return {
-      holds:
-        from.term.kind === "dimension" || from.holds.kind === "unknown"
-          ? from.holds
-          : checker.report(messages.needsDimension(labelOf(from))),
-      dimensions: [],
-    };
-  }
-  const dimensions = broadcast(checker, operands);
-  if (distribution === "bernoulli") return { holds: (plain(checker, operands, name), BOOLEAN), dimensions };
-  const holds = numbers(checker, operands, name, "draw from");
-  return { holds: holds.kind === "number" ? { kind: "number", unit: holds.unit ?? PLAIN } : holds, dimensions };
 }

@@ -128,7 +128,12 @@ export function findRecursions(checker: Checker, model: Model): Group[] {
 }
 
 function usesOf({ definition, replaced, init, terminal, start }: Variable): Use[] {
-  const earlier = [replaced, init, terminal, start]
+  // A fit's statistics take their dimensions from what is observed.
+  const basis =
+    definition.kind === "estimated" && !definition.coefficient
+      ? definition.estimation.equations[0]?.observed
+      : undefined;
+  const earlier = [replaced, init, terminal, start, basis]
     .flatMap((term) => usesIn(term))
     .map((use) => ({ ...use, plain: false }));
   return [...usesIn(definition), ...earlier];

@@ -2,12 +2,12 @@
 
 import * as messages from "../../diagnostics/types.js";
 import { code } from "../../diagnostics/wording.js";
-import { sortedDimensions, type Dimension, type TermOf } from "../model.js";
+import { sortedDimensions, type Dimension, type Term, type TermOf } from "../model.js";
 import { broadcast, demandBoolean, demandNumber, demandPlain, labelOf, operandOf, type Operand } from "./demands.js";
 import { asNumber, BOOLEAN, frequencyOf, NUMBER, UNKNOWN } from "./types.js";
 import type { Checker, Kind, Regrouping, Type } from "./types.js";
 
-const subjectOf = ({ term, dimensions }: Operand): messages.Subject => ({
+export const subjectOf = ({ term, dimensions }: Operand): messages.Subject => ({
   span: term.span,
   dimensions: dimensions.map((dimension) => dimension.name),
 });
@@ -60,30 +60,64 @@ function keyGrouping(checker: Checker, term: TermOf<"reduce">, keys: readonly Op
   return { over, groups };
 }
 
+const LEAST_PATHS_BEYOND = 10;
+
+function warnOfThinTail(checker: Checker, level: Term): void {
+  const { domain } = checker.path;
+  const listed =
+    level.kind === "dimension" && level.dimension.domain.kind === "numbers"
+      ? level.dimension.domain.numbers
+      : undefined;
+  const levels = [
+    listed ??
+      checker.constant(level.kind === "variable" && level.variable.over.length > 0 ? level.variable.definition : level),
+  ].flat();
+  const tails = levels.flatMap((one) =>
+    typeof one === "number" && one > 0 && one < 1 ? [Math.min(one, 1 - one)] : [],
+  );
+  const thinnest = Math.min(...tails);
+  const needed = Math.ceil(LEAST_PATHS_BEYOND / thinnest - 1e-6);
+  if (domain.kind === "range" && domain.last < needed)
+    checker.report(messages.thinTail(level.span, domain.last * thinnest, domain.last, needed));
+}
+
 export function inferReduction(checker: Checker, term: TermOf<"reduce">): Type {
   const { reducer, span } = term;
   const value = operandOf(checker, term.value);
   const keys = term.by.map((key) => operandOf(checker, key));
-  const [where, level] = [term.where, term.level].map((part) => part && operandOf(checker, part));
+  const [where, level, weights] = [term.where, term.level, term.weights].map(
+    (part) => part && operandOf(checker, part),
+  );
   if (where) demandBoolean(checker, where, "`where`");
   if (level) demandPlain(checker, level, "the level of a quantile");
   const fraction = term.level && checker.constant(term.level);
   if (typeof fraction === "number" && !(fraction >= 0 && fraction <= 1))
     checker.report(messages.badLevel(level!.term.span));
+  if (weights) demandNumber(checker, weights, "a weight");
+  if (term.level && term.over.includes(checker.path)) warnOfThinTail(checker, term.level);
   const holds = resultKind(checker, term, value);
   const regrouping = calendarGrouping(term, value) ?? keyGrouping(checker, term, keys);
   if (!regrouping) return { holds: UNKNOWN, dimensions: [] };
   checker.typing.regroupings.set(term, regrouping);
   const { over, groups, calendar } = regrouping;
-  const inner = broadcast(checker, [value, ...(calendar ? [] : keys), ...(where ? [where] : [])]);
+  const inner = broadcast(checker, [
+    value,
+    ...(calendar ? [] : keys),
+    ...[where, weights].filter((part) => part !== undefined),
+  ]);
   const kept = inner.filter((dimension) => !over.includes(dimension));
   const dimensions = sortedDimensions(kept, groups, level?.dimensions ?? []);
-  const lacking = over.find((dimension) => !value.dimensions.includes(dimension));
+  const lacking = over.find(
+    (dimension) => !value.dimensions.includes(dimension) && !checker.mayGain(term.value, dimension),
+  );
+  const unweighted =
+    reducer === "expectation" && over.find(({ domain }) => domain.kind !== "unknown" && !("weights" in domain));
   const clash = groups.find((group, at) => kept.includes(group) || groups.indexOf(group) < at);
   const varying = level?.dimensions.find((dimension) => over.includes(dimension));
   if (value.holds.kind === "unknown") return { holds: UNKNOWN, dimensions };
   if (over.length === 0) checker.report(messages.reducesNothing(reducer, span, subjectOf(value)));
   else if (lacking) checker.report(messages.nothingToReduce(reducer, subjectOf(value), lacking.name));
+  else if (unweighted) checker.report(messages.notNodes(unweighted.name, span));
   else if (clash) checker.report(messages.groupClash(clash.name, span));
   else if (varying) checker.report(messages.levelVaries(varying.name, level!.term.span));
   else if ((reducer === "first" || reducer === "last") && (where || (keys.length > 0 && !calendar))) {

@@ -33,7 +33,7 @@ const UNITS: Readonly<Record<MatrixRoutine, (matrix: Unit, b: Unit) => Unit>> = 
 };
 
 /** Rows and columns: as named, or else the one pair of roles, in the order of their declarations. */
-function squareOf(named: readonly Dimension[], { dimensions }: Operand): readonly Dimension[] | undefined {
+export function squareOf(named: readonly Dimension[], { dimensions }: Operand): readonly Dimension[] | undefined {
   const paired = dimensions.filter((one) =>
     dimensions.some((other) => other !== one && familyOf(other) === familyOf(one)),
   );

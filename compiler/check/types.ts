@@ -52,10 +52,13 @@ export interface Checker {
   readonly typing: Typing;
   readonly time: Dimension;
   readonly path: Dimension;
+  readonly dimensions: readonly Dimension[];
   /** Set while a recursion is typed by trial, when an unknown kind may yet become known. Otherwise it is an error's. */
   readonly provisional: boolean;
   infer(term: Term): Type;
   constant(term: Term): unknown;
+  /** Whether some scenario gives the term time or paths, which it lacks in the baseline. */
+  mayGain(term: Term, dimension: Dimension): boolean;
   /** Whether the program has an error so far. */
   hasFailed(): boolean;
   /** Returns `UNKNOWN`, for the rule to pass on. */

@@ -42,7 +42,8 @@ function fingerprint({ holds, dimensions }: Type): string {
 
 /** A named zero is a plain number: it must not pass for dollars in one equation and tonnes in the next. */
 function settled(variable: Variable, holds: Kind): Kind {
-  const named = variable.role === "param" || variable.role === "equation";
+  // A coefficient has whatever unit its equation needs.
+  const named = (variable.role === "param" || variable.role === "equation") && variable.definition.kind !== "estimated";
   return named && holds.kind === "number" && !holds.unit && !variable.calledAt ? NUMBER : holds;
 }
 

@@ -43,6 +43,13 @@ function maskOf(frame: Frame, { target, where }: Change, b: Builder): Node | und
   return conditions.length > 0 ? conditions.reduce((all, condition) => b.map("and", all, condition)) : undefined;
 }
 
+/** 1 in the cells that a change reaches, and 0 elsewhere. */
+export function reachOf(frame: Frame, change: Change): Node {
+  const b = new Builder(change.span);
+  const [bound, mask] = [boundOf(frame, change), maskOf(frame, change, b) ?? b.node(1)];
+  return bound ? b.splice([bound], mask, 0) : mask;
+}
+
 export function applyChange(frame: Frame, change: Change, { old, self, started }: Subject): Node {
   const { expansion, scenario } = frame;
   const { operator, transform, variable } = change;

@@ -1,11 +1,12 @@
 // The third pass: one graph for all scenarios, with a node for each output and check in each.
 
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import * as structure from "../../diagnostics/structure.js";
 import * as messages from "../../diagnostics/types.js";
 import type { Typing } from "../check/types.js";
 import { Builder } from "../graph/build.js";
 import { resolveCycles } from "../solve/cycles.js";
-import type { Node } from "../graph/node.js";
+import type { Node, RegressionBlock } from "../graph/node.js";
 import {
   sortedDimensions,
   type Check,
@@ -16,6 +17,8 @@ import {
   type Term,
 } from "../model.js";
 import { withoutData, type Dataset } from "./dataset.js";
+import { tableOf, type FitTable } from "./estimates.js";
+import type { Fit } from "./fits.js";
 import { Expansion } from "./frame.js";
 import { findIdleSteps } from "./idle.js";
 import { COMPARISONS } from "./operations.js";
@@ -29,6 +32,8 @@ export interface OutputNodes {
   readonly value: Node;
   /** Which cells the output has. */
   readonly shown?: Node;
+  /** Set for the tables of a fit, whose rows and columns are no dimensions of the program. */
+  readonly table?: FitTable;
 }
 
 export interface CheckNodes {
@@ -42,10 +47,13 @@ export interface CheckNodes {
 export interface Graph {
   readonly outputs: readonly OutputNodes[];
   readonly checks: readonly CheckNodes[];
+  readonly fits: readonly Fit[];
 }
 
 function expandOutput(expansion: Expansion, output: Output, scenario: Scenario): OutputNodes {
   const frame = expansion.frame(scenario);
+  const table = output.value.kind === "estimated" ? tableOf(frame, output.value) : undefined;
+  if (table) return { output, scenario, value: table.value, shown: table.shown, table };
   const b = new Builder(output.value.span);
   const holds = expansion.kindOf(output.value);
   const raw = expandTerm(frame, output.value);
@@ -84,7 +92,7 @@ function expandResults(expansion: Expansion, scenarios: readonly Scenario[]): Gr
       .map((scenario) => expandCheck(expansion, check, scenario)),
   );
   expansion.finish();
-  return { outputs, checks };
+  return { outputs, checks, fits: expansion.fits };
 }
 
 export function rootsOf({ outputs, checks }: Graph): Node[] {
@@ -104,13 +112,19 @@ export function expand(
 ): Graph {
   const expansion = new Expansion(model, typing, dataset);
   const graph = expandResults(expansion, scenarios);
-  diagnostics.push(...expansion.diagnostics, ...resolveCycles(rootsOf(graph), true).faults);
+  diagnostics.push(
+    ...expansion.diagnostics,
+    ...resolveCycles([...rootsOf(graph), ...graph.fits.map((fit) => fit.results)], true).faults,
+  );
   return graph;
 }
 
-/** A scenario can give a value a dimension that it is then grouped into. */
-function findGroupClashes(nodes: readonly Node[]): Diagnostic[] {
+/** A scenario can give a value a dimension that it is then grouped into; a regressor can have one too many. */
+function findStrayAxes(nodes: readonly Node[]): Diagnostic[] {
   return nodes.flatMap((node) => {
+    const stray =
+      node.kind === "whole" && node.routine.name === "regression" && node.axes.find((axis) => !node.own.includes(axis));
+    if (stray) return [structure.regressorsVary((node.routine as RegressionBlock).title, stray.name, node.span!)];
     const clash =
       node.kind === "reduce" &&
       node.groups.find((axis) => node.operands.some((operand) => operand.axes.includes(axis)));
@@ -132,6 +146,7 @@ export function rehearse(model: Model, typing: Typing, diagnostics: Diagnostic[]
   const [written, ...changed] = model.scenarios.map(variablesOf);
   expansion.finish();
   // A fault of the model as written would be found again in every scenario.
+  diagnostics.push(...expansion.diagnostics);
   const asWritten = resolveCycles(written, false);
   const { faults, nodes } =
     asWritten.faults.length > 0
@@ -139,7 +154,7 @@ export function rehearse(model: Model, typing: Typing, diagnostics: Diagnostic[]
       : resolveCycles([...changed.flat(), ...rootsOf(graph)], false, new Set(asWritten.nodes));
   diagnostics.push(
     ...faults,
-    ...findGroupClashes(nodes),
+    ...findStrayAxes(nodes),
     ...(faults.length > 0 ? [] : findIdleSteps(expansion, rootsOf(graph))),
   );
   const shapes = new Map(model.outputs.map((output) => [output, typing.types.get(output.value)!.dimensions]));

@@ -9,6 +9,7 @@ import { failuresOf } from "../graph/missing.js";
 import type { Node } from "../graph/node.js";
 import type { Change, Dimension, Model, Scenario, Swap, Term, Variable } from "../model.js";
 import type { Dataset, ScenarioData } from "./dataset.js";
+import type { Fit } from "./fits.js";
 
 export interface Frame {
   readonly expansion: Expansion;
@@ -49,6 +50,9 @@ export class Expansion {
   readonly consulted = new Set<Change>();
   readonly failed = failuresOf((task) => this.pending.push(task));
   private readonly pending: (() => void)[] = [];
+  readonly fits: Fit[] = [];
+  private readonly closing: (() => void)[] = [];
+  private readonly twins = new Map<Scenario, Scenario>();
   private readonly frames = new Map<Scenario, Frame[]>();
   private readonly helpers = new Map<string, Axis>();
   private readonly textNumbers: Map<string, number>;
@@ -85,9 +89,27 @@ export class Expansion {
     this.pending.push(task);
   }
 
+  /** For work that needs every variable so far to have its equation. */
+  lastly(task: () => void): void {
+    this.closing.push(task);
+  }
+
   finish(): void {
-    for (const task of this.pending) task();
-    this.pending.length = 0;
+    do {
+      for (const task of this.pending) task();
+      this.pending.length = 0;
+      this.closing.shift()?.();
+    } while (this.pending.length + this.closing.length > 0);
+  }
+
+  /** The scenario as `standard_error` sees it. */
+  batched(scenario: Scenario): Scenario {
+    if (!this.twins.has(scenario))
+      this.twins.set(
+        scenario,
+        scenario.batched ? scenario : { ...scenario, dataOf: scenario.dataOf ?? scenario, batched: true },
+      );
+    return this.twins.get(scenario)!;
   }
 
   record(step: Change | Swap, node: Node): Node {
@@ -97,7 +119,7 @@ export class Expansion {
 
   /** An axis of the compiler's own, the same one for the same description. */
   helperAxis(description: Omit<Axis, "order" | "dimension">): Axis {
-    const key = `${description.name} ${description.first} ${description.last}`;
+    const key = `${description.name} ${description.first} ${description.last} ${description.labels?.slice(0, 1000)}`;
     if (!this.helpers.has(key))
       this.helpers.set(key, {
         ...description,

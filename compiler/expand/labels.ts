@@ -73,3 +73,13 @@ export function positionOn(frame: Frame, value: Node, holds: Kind, dimension: Di
   const known = b.require(value, b.map("less", -1, position), `a label of \`${axis.name}\``);
   return b.map("if", b.map("equal", known, known), position, position);
 }
+
+/** The inverse of `positionOn`. */
+export function labelAtPosition(frame: Frame, dimension: Dimension, position: Node, b: Builder): Node {
+  if (dimension.domain.kind !== "numbers") return position;
+  return b.gather(labelValues(frame, dimension, b.span!), {
+    kind: "computed",
+    axis: frame.data.axis(dimension),
+    position,
+  });
+}

@@ -7,6 +7,7 @@ import { ROUTINES, type Operator, type Routine } from "../graph/operators.js";
 import type { Operation, TermOf } from "../model.js";
 import type { Frame } from "./frame.js";
 import { positionOn } from "./labels.js";
+import { expandStandardError } from "./reductions.js";
 import { expandAs } from "./terms.js";
 
 interface Call {
@@ -50,7 +51,7 @@ export function isMissing(frame: Frame, x: Node, b: Builder): Node {
 /** The double just below a half: adding a half itself would round 0.49999999999999994 up. */
 const ALMOST_HALF = 0.5 - 2 ** -54;
 
-const RULES: Readonly<Record<Exclude<Operation, Routine>, Rule>> = {
+const RULES: Readonly<Record<Exclude<Operation, Routine | "standard_error">, Rule>> = {
   "+": direct("add"),
   "-": direct("subtract"),
   "*": direct("multiply"),
@@ -68,6 +69,8 @@ const RULES: Readonly<Record<Exclude<Operation, Routine>, Rule>> = {
   if: direct("if"),
   negate: ({ b }, x) => (x.kind === "constant" ? b.node(0 - x.value) : b.map("negate", x)),
   abs: direct("abs"),
+  log_gamma: direct("log_gamma"),
+  bivariate_normal_cdf: direct("bivariate_normal_cdf"),
   sqrt: direct("sqrt"),
   floor: direct("floor"),
   ceil: direct("ceil"),
@@ -123,6 +126,7 @@ export function expandOperation(frame: Frame, term: TermOf<"apply">): Node {
       ? b.node(expansion.textNumber(text))
       : b.missing("its parts are not fixed in this scenario");
   }
+  if (operation === "standard_error") return expandStandardError(frame, term);
   const kinds = term.operands.map((operand) => expansion.kindOf(operand));
   const label = kinds.find((kind) => kind.kind === "label");
   const inner = frame.strict && !LOGICAL.includes(operation) ? { ...frame, strict: false } : frame;

@@ -5,7 +5,7 @@ import { Builder, makeNode, type Operand, type Reading } from "../graph/build.js
 import type { Node } from "../graph/node.js";
 import { IDENTITIES, type Fold } from "../graph/operators.js";
 import type { Reducer } from "../functions.js";
-import type { Term, TermOf } from "../model.js";
+import { restsOn, type Dimension, type Term, type TermOf } from "../model.js";
 import type { Frame } from "./frame.js";
 import { positionOn } from "./labels.js";
 import { expandTerm } from "./terms.js";
@@ -43,6 +43,14 @@ class Selection {
     return b.map("if", b.map("less", this.count(), least), b.missing(reason), result);
   }
 
+  weightedMean(x: Node, weights: Node): Node {
+    const { b } = this;
+    const sound = b.require(weights, b.map("lessOrEqual", 0, weights), "weights of zero or more");
+    const total = this.fold("add", sound);
+    const mean = b.map("divide", this.fold("add", b.map("multiply", x, sound)), total);
+    return b.map("if", b.map("equal", total, 0), b.missing("the mean is taken over no weight"), mean);
+  }
+
   mean(x: Node): Node {
     return this.given(1, "mean", this.b.map("divide", this.fold("add", x), this.count()));
   }
@@ -57,7 +65,7 @@ class Selection {
     return this.b.gather(x, ...this.over.map((axis): Reading => ({ kind: "fixed", axis, position: axis[which] })));
   }
 
-  quantile(x: Node, level: Node): Node {
+  quantile(x: Node, level: Node, weights?: Node): Node {
     const { b } = this;
     const members = this.groups.map((axis, at) => b.map("equal", this.keys[at], b.index(axis)));
     const counts = members.reduce((all, member) => b.map("and", all, member), this.mask ?? b.node(1));
@@ -66,16 +74,20 @@ class Selection {
       b.map("and", b.map("lessOrEqual", 0, level), b.map("lessOrEqual", level, 1)),
       "a level between 0 and 1",
     );
-    return this.given(1, "quantile", makeNode("quantile", { over: this.over }, [x, fraction, counts], b.span));
+    if (!weights)
+      return this.given(1, "quantile", makeNode("quantile", { over: this.over }, [x, fraction, counts], b.span));
+    const operands = [...[x, weights].map((operand) => b.map("if", counts, operand, 0)), fraction];
+    return this.given(1, "quantile", b.whole({ name: "weighted_quantile" }, operands, [this.over, this.over, []], []));
   }
 }
 
-type Rule = (cells: Selection, x: Node, detail: { level: Node; isBoolean: boolean }) => Node;
+type Rule = (cells: Selection, x: Node, detail: { level: Node; weights?: Node; isBoolean: boolean }) => Node;
 
 const RULES: Readonly<Record<Reducer, Rule>> = {
   sum: (cells, x) => cells.fold("add", x),
   product: (cells, x) => cells.fold("multiply", x),
-  mean: (cells, x) => cells.mean(x),
+  mean: (cells, x, { weights }) => (weights ? cells.weightedMean(x, weights) : cells.mean(x)),
+  expectation: (cells, x, { weights }) => cells.weightedMean(x, weights!),
   min: (cells, x) => cells.given(1, "min", cells.fold("min", x)),
   max: (cells, x) => cells.given(1, "max", cells.fold("max", x)),
   any: (cells, x) => cells.b.map("max", cells.fold("max", x), 0),
@@ -84,7 +96,7 @@ const RULES: Readonly<Record<Reducer, Rule>> = {
   count: (cells, x, { isBoolean }) => cells.fold("add", isBoolean ? x : cells.b.map("equal", x, x)),
   first: (cells, x) => cells.end(x, "first"),
   last: (cells, x) => cells.end(x, "last"),
-  quantile: (cells, x, { level }) => cells.quantile(x, level),
+  quantile: (cells, x, { level, weights }) => cells.quantile(x, level, weights),
   sd(cells, x) {
     const { b } = cells;
     const deviation = b.map("subtract", x, cells.atCells(cells.mean(x)));
@@ -92,6 +104,55 @@ const RULES: Readonly<Record<Reducer, Rule>> = {
     return cells.given(2, "sd", b.map("sqrt", b.map("divide", squares, b.map("subtract", cells.count(), 1))));
   },
 };
+
+function nodeWeights({ data }: Frame, over: readonly Dimension[], b: Builder): Node {
+  const tables = over.map((dimension) =>
+    b.table(data.axis(dimension), dimension.domain.kind === "numbers" ? dimension.domain.weights! : [], {
+      kind: "list",
+    }),
+  );
+  return tables.reduce((all, table) => b.map("multiply", all, table));
+}
+
+const BATCHES = 32;
+const batchAxis = ({ expansion }: Frame): Axis =>
+  expansion.helperAxis({ name: "batch", kind: "numbers", first: 0, last: BATCHES - 1 });
+
+function batchMask(frame: Frame, b: Builder): Node {
+  const path = b.index(frame.data.axis(frame.expansion.model.path));
+  const batch = b.map("subtract", path, b.map("multiply", b.map("floor", b.map("divide", path, BATCHES)), BATCHES));
+  return b.map("equal", batch, b.index(batchAxis(frame)));
+}
+
+/**
+ * That of a plain mean is known. Any other statistic, with all that it rests on, is worked out on each of several batches
+ * of paths, and their spread shows its error (Asmussen and Glynn 2007, III.5).
+ */
+export function expandStandardError(frame: Frame, { operands: [statistic], span }: TermOf<"apply">): Node {
+  const { expansion, scenario } = frame;
+  const b = new Builder(span);
+  const isPlainMean =
+    statistic.kind === "reduce" &&
+    statistic.reducer === "mean" &&
+    !statistic.where &&
+    !statistic.weights &&
+    statistic.by.length === 0 &&
+    statistic.over.length === 1;
+  const { path } = expansion.model;
+  const isKnown =
+    isPlainMean &&
+    statistic.over[0] === path &&
+    !restsOn(statistic.value, (part) => part.kind === "reduce" && part.over.includes(path));
+  const axis = isKnown ? frame.data.axis(path) : batchAxis(frame);
+  const values = isKnown
+    ? expandTerm(frame, statistic.value)
+    : expandTerm(expansion.frame(expansion.batched(scenario), frame.past), statistic);
+  return b.map(
+    "divide",
+    RULES.sd(new Selection(b, [axis], [], []), values, { level: values, isBoolean: false }),
+    Math.sqrt(cellsIn([axis])),
+  );
+}
 
 export function expandReduction(outer: Frame, term: TermOf<"reduce">): Node {
   const { expansion, scenario, data } = outer;
@@ -126,11 +187,24 @@ export function expandReduction(outer: Frame, term: TermOf<"reduce">): Node {
     const position = positionOn(lax, expandTerm(lax, key), expansion.kindOf(key), regrouping.groups[at], b);
     return atCells(groups[at].kind === "periods" ? position : new Builder(key.span).onAxis(position, groups[at]));
   };
-  const mask = term.where && atCells(expandTerm(lax, term.where));
+  const inBatch = scenario.batched && regrouping.over.includes(expansion.model.path) ? batchMask(frame, b) : undefined;
+  const conditions = [term.where && expandTerm(lax, term.where), inBatch].filter(
+    (condition) => condition !== undefined,
+  );
+  const mask =
+    conditions.length > 0 ? atCells(conditions.reduce((all, condition) => b.map("and", all, condition))) : undefined;
+  const weights =
+    term.reducer === "expectation"
+      ? nodeWeights(frame, regrouping.over, b)
+      : term.weights && expandTerm(lax, term.weights);
   const cells = regrouping.calendar
     ? new Selection(b, over, [], [], mask)
     : new Selection(b, over, groups, term.by.map(keyOf), mask);
   const level = term.level ? expandTerm(lax, term.level) : b.node(0);
   const isBoolean = expansion.kindOf(term.value).kind === "boolean";
-  return RULES[term.reducer](cells, atCells(expandTerm(frame, term.value)), { level, isBoolean });
+  return RULES[term.reducer](cells, atCells(expandTerm(frame, term.value)), {
+    level,
+    weights: weights && atCells(weights),
+    isBoolean,
+  });
 }

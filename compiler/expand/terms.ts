@@ -2,9 +2,13 @@
 
 import * as messages from "../../diagnostics/structure.js";
 import type { Kind } from "../check/types.js";
+import { resultOf } from "../functions.js";
 import { Builder, makeNode, type Reading } from "../graph/build.js";
 import type { Node } from "../graph/node.js";
 import type { Term, TermOf } from "../model.js";
+import { expandAlong } from "./along.js";
+import { expandDistribution } from "./distributions.js";
+import { expandEstimated } from "./estimates.js";
 import { expandDraw } from "./draws.js";
 import type { Frame } from "./frame.js";
 import { labelValues, positionOn, translate, translation } from "./labels.js";
@@ -48,15 +52,23 @@ export function expandTerm(frame: Frame, term: Term): Node {
       return expandDraw(frame, term);
     case "matrix": {
       const over = expansion.typing.regroupings.get(term)!.over.map((dimension) => frame.data.axis(dimension));
-      return makeNode(
-        "matrix",
-        { routine: term.routine, over },
-        term.operands.map((operand) => expandTerm(frame, operand)),
-        term.span,
+      const operands = term.operands.map((operand) => expandTerm(frame, operand));
+      return b.whole(
+        { name: term.routine },
+        operands,
+        [over, [over[0]]].slice(0, operands.length),
+        resultOf(term.routine, over),
       );
     }
+    case "distribution":
+      return expandDistribution(frame, term);
+    case "along":
+      return expandAlong(frame, term);
+    case "estimated":
+      return expandEstimated(frame, term);
+    case "nodes":
     case "unknown":
-      throw new Error("an unknown is expanded with its variable");
+      throw new Error(`${term.kind} is no value of its own`);
     case "inScenario":
       return expandInScenario(frame, term, b);
     case "previous": {
@@ -103,7 +115,7 @@ function expandList(frame: Frame, term: TermOf<"list">, b: Builder, kind = frame
 /** Where the other scenario's data have other labels, its values are matched to ours by label. */
 function expandInScenario(frame: Frame, term: TermOf<"inScenario">, b: Builder): Node {
   const { expansion } = frame;
-  const other = expansion.frame(term.scenario, frame.past);
+  const other = expansion.frame(frame.scenario.batched ? expansion.batched(term.scenario) : term.scenario, frame.past);
   const { holds, dimensions } = expansion.typing.types.get(term)!;
   const value = expandTerm(other, term.value);
   const readings = dimensions.flatMap((dimension): Reading[] => {

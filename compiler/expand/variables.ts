@@ -5,6 +5,7 @@ import { Builder, makeNode } from "../graph/build.js";
 import type { Bound, Node, NodeOf, Solving } from "../graph/node.js";
 import type { Variable } from "../model.js";
 import { applyChange } from "./changes.js";
+import { condition } from "./draws.js";
 import type { Frame } from "./frame.js";
 import { expandUnknown } from "./solves.js";
 import { expandAs } from "./terms.js";
@@ -34,7 +35,10 @@ function define(frame: Frame, variable: Variable, self: NodeOf<"variable">, solv
   const { name, definition, over, init } = variable;
   const kind = expansion.kindOf(variable);
   const startsInTime = init && expansion.typing.along.init.get(variable)!.includes(expansion.model.time);
-  const given = scenario.observed?.get(variable) ?? (startsInTime && frame.past ? init : undefined);
+  const isHistory =
+    frame.past ||
+    (scenario.historical && init && expansion.typing.types.get(init)!.dimensions.includes(expansion.model.time));
+  const given = scenario.observed?.get(variable) ?? (startsInTime && isHistory ? init : undefined);
   if (given) return [expandAs({ ...frame, starting: true }, given, kind)];
   const b = new Builder(variable.span);
   const layers = surroundings(frame, variable);
@@ -47,9 +51,11 @@ function define(frame: Frame, variable: Variable, self: NodeOf<"variable">, solv
     definition.kind === "unknown"
       ? expandUnknown(frame, definition, { name, over, start })
       : expandAs(frame, definition, kind);
-  for (const change of scenario.changes) {
-    if (change.variable === variable) node = applyChange(frame, change, { old: node, self, started: solving.around });
-  }
+  const changes = scenario.changes.filter((change) => change.variable === variable);
+  const conditions = changes.filter((change) => change.given);
+  if (conditions.length > 0) node = condition(frame, variable, node, conditions);
+  for (const change of changes)
+    if (!change.given) node = applyChange(frame, change, { old: node, self, started: solving.around });
   return [solving.around(node), ...(start && definition.kind !== "unknown" ? [start] : [])];
 }
 

@@ -86,3 +86,9 @@ export function offsetOf(ranges: readonly Range[], positions: readonly number[])
 export function isPosition(axis: Axis, position: number): boolean {
   return Number.isInteger(position) && (axis.kind === "periods" || (position >= axis.first && position <= axis.last));
 }
+
+/** `beta[energy, 2026]`, or the bare name if there are no axes. */
+export function cellName(name: string, axes: readonly Axis[], offset: number): string {
+  const labels = positionsAt(axes, offset).map((position, at) => labelAt(axes[at], position));
+  return labels.length > 0 ? `${name}[${labels.join(", ")}]` : name;
+}

@@ -2,7 +2,7 @@
 
 import type { Span } from "../../diagnostics/diagnostic.js";
 import { components, isCycle } from "../components.js";
-import { loopOrder, type Axis, type Range } from "./axis.js";
+import { loopOrder, sizeOf, type Axis, type Range } from "./axis.js";
 import {
   operandsOf,
   type Bound,
@@ -12,6 +12,7 @@ import {
   type NodeOf,
   type Origin,
   type Pick,
+  type WholeRoutine,
 } from "./node.js";
 import type { Fold, Operator } from "./operators.js";
 import { axesOf } from "./primitives.js";
@@ -63,6 +64,15 @@ export class Builder {
     return makeNode("index", { axis }, [], this.span);
   }
 
+  /** The place of each cell among all those of `axes`, the last varying fastest. */
+  offset(axes: readonly Axis[]): Node {
+    return axes.reduce(
+      (sum, axis) =>
+        this.map("add", this.map("multiply", sum, sizeOf(axis)), this.map("subtract", this.index(axis), axis.first)),
+      this.node(0),
+    );
+  }
+
   table(axis: Axis, values: ArrayLike<number>, origin: Origin): Node {
     return makeNode(
       "input",
@@ -108,6 +118,10 @@ export class Builder {
   /** `position` where it is a position on `axis`, and NaN elsewhere. */
   onAxis(position: Node, axis: Axis): Node {
     return this.gather(this.index(axis), { kind: "computed", axis, position });
+  }
+
+  whole(routine: WholeRoutine, operands: Node[], reads: readonly (readonly Axis[])[], own: readonly Axis[]): Node {
+    return makeNode("whole", { routine, reads, own }, operands, this.span);
   }
 
   splice(bounds: readonly Bound[], inside: Operand, outside: Operand): Node {

@@ -46,12 +46,12 @@ export function failuresOf(later: (task: () => void) => void): (node: Node) => N
         return b.map("and", isNaN(node), anyOf([b.map("not", anyOf(operands.map(isNaN))), ...operands.map(failed)]));
       }
       case "reduce":
-      case "matrix":
+      case "whole":
       case "quantile": {
         const somewhere = (flag: Node): Node =>
           node.kind === "reduce"
             ? b.map("max", 0, b.reduce("max", flag, [node.axis], node.groups, operands.slice(1)))
-            : b.reduce("max", flag, node.over);
+            : b.reduce("max", flag, node.kind === "whole" ? node.reads[0] : node.over);
         const lacking = somewhere(isNaN(operands[0]));
         return b.map("and", isNaN(node), b.map("or", somewhere(failed(operands[0])), b.map("not", lacking)));
       }

@@ -2,7 +2,7 @@
 // that steps back. Booleans are 0 and 1, labels and periods their positions, text an index into the list of texts.
 
 import type { DataPlace, Span } from "../../diagnostics/diagnostic.js";
-import type { MatrixRoutine } from "../functions.js";
+import type { MatrixRoutine, Method } from "../functions.js";
 import type { Column, Scenario, Variable } from "../model.js";
 import type { Axis, Range } from "./axis.js";
 import type { Fold, Operator } from "./operators.js";
@@ -73,6 +73,36 @@ export interface Solving {
   guessed?: boolean;
 }
 
+/** One line of an `estimate` block. Its operands: which rows count, left side, regressors, offset, weights, instruments. */
+export interface RegressionLine {
+  readonly name: string;
+  readonly span: Span;
+  /** Each cell of these is an equation of its own. */
+  readonly separate: readonly Axis[];
+  /** The cells of these are the observations: units, and last the periods if there are any. */
+  readonly observations: readonly Axis[];
+  readonly instruments: number;
+}
+
+/** An `estimate` block. Its first operand says which coefficients are estimated; the lines' operands follow. */
+export interface RegressionBlock {
+  readonly name: "regression";
+  readonly title: string;
+  readonly method: Exclude<Method, "ml">;
+  readonly settings: {
+    readonly errors: "classical" | "white" | "newey_west";
+    readonly lags?: number;
+    readonly level: number;
+    readonly crossSectionWeights: boolean;
+  };
+  readonly coefficients: Axis;
+  /** Whether the data decide where the sample starts, and where it ends. */
+  readonly open: readonly [boolean, boolean];
+  readonly lines: readonly RegressionLine[];
+}
+
+export type WholeRoutine = { readonly name: MatrixRoutine | "rank" | "weighted_quantile" } | RegressionBlock;
+
 interface Kinds {
   /** A NaN constant is a missing value, for the `reason` given. */
   constant: { value: number; reason?: string };
@@ -90,8 +120,8 @@ interface Kinds {
   quantile: { over: readonly Axis[] };
   /** A uniform draw, or with an operand p, whether that draw is below p. */
   draw: { name: string; key: bigint; over: readonly Axis[] };
-  /** A routine on the square matrices that the first operand has over these rows and columns. */
-  matrix: { routine: MatrixRoutine; over: readonly Axis[] };
+  /** A routine that takes each operand whole along the axes it `reads`, and gives a whole array along its `own`. */
+  whole: { routine: WholeRoutine; reads: readonly (readonly Axis[])[]; own: readonly Axis[] };
   /** Equations that are solved together, separately at each position of `batch`. `partOf` finds its operands. */
   system: System;
   /** The solution for one unknown of its operand, a system; or the direction in which the solver wants a derivative. */

@@ -39,9 +39,20 @@ export const ROUTINES = [
   "atan", "tanh", "pow",
 ] as const;
 
+/** Operators that the kernels call out to JavaScript for, cell by cell. Gamma has scale 1. */
+// prettier-ignore
+export const SPECIALS = [
+  "log_gamma", "student_t_cdf", "student_t_quantile", "gamma_cdf", "gamma_quantile", "beta_cdf", "beta_quantile",
+  "inverse_gaussian_cdf", "inverse_gaussian_quantile", "binomial_cdf", "binomial_quantile", "poisson_cdf",
+  "poisson_quantile", "bivariate_normal_cdf",
+] as const;
+
+export type Special = (typeof SPECIALS)[number];
 export type Arithmetic = keyof typeof ARITHMETIC;
 export type Routine = (typeof ROUTINES)[number];
-export type Operator = Arithmetic | Routine;
+export type Operator = Arithmetic | Routine | Special;
+
+export const isSpecial = (operator: string): operator is Special => SPECIALS.includes(operator as Special);
 
 export const isArithmetic = (operator: Operator): operator is Arithmetic => operator in ARITHMETIC;
 

@@ -1,6 +1,5 @@
 // One entry for each kind of node: its axes, what makes two of them equal, and where it reads its operands.
 
-import { resultOf } from "../functions.js";
 import { labelAt, unionOf, type Axis } from "./axis.js";
 import type { Kind, Node, NodeOf, Pick } from "./node.js";
 
@@ -20,6 +19,9 @@ const broadcast = ({ operands }: Node): readonly Axis[] => unionOf(...operands.m
 export function activePicks({ picks, operands }: NodeOf<"gather">): Pick[] {
   return picks.filter((pick) => operands[0].axes.includes(pick.axis));
 }
+
+export const takesWhole = ({ reads, own }: NodeOf<"whole">, axis: Axis): boolean =>
+  own.includes(axis) || reads.some((axes) => axes.includes(axis));
 
 function describePick(pick: Pick, name: (axis: Axis) => string): string {
   if (pick.kind === "fixed")
@@ -93,14 +95,20 @@ const PRIMITIVES: { readonly [K in Kind]: Primitive<K> } = {
     axes: (node) => unionOf(node.over, broadcast(node)),
     describe: (node, name) => `draw ${node.name} over ${node.over.map(name).join(", ")}`,
   },
-  matrix: {
+  whole: {
     axes: (node) =>
       unionOf(
-        broadcast(node).filter((axis) => !node.over.includes(axis)),
-        resultOf(node.routine, node.over),
+        broadcast(node).filter((axis) => !takesWhole(node, axis)),
+        node.own,
       ),
-    describe: ({ routine, over }, name) => `${routine} over ${over.map(name).join(", ")}`,
-    access: (node, _, axis) => (node.over.includes(axis) ? "any" : 0),
+    describe({ routine, reads }, name) {
+      const detail =
+        routine.name === "regression"
+          ? ` ${routine.title} by ${routine.method} ${JSON.stringify([routine.settings, routine.open])}`
+          : "";
+      return `${routine.name}${detail} over ${[...new Set(reads.flat())].map(name).join(", ")}`;
+    },
+    access: (node, _, axis) => (takesWhole(node, axis) ? "any" : 0),
   },
   system: {
     axes: ({ batch }) => batch,

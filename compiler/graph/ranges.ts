@@ -6,6 +6,7 @@ import * as messages from "../../diagnostics/structure.js";
 import { components } from "../components.js";
 import { covers, hull, isLong, type Axis, type Range } from "./axis.js";
 import { operandsOf, type Node, type NodeOf, type Root } from "./node.js";
+import { takesWhole } from "./primitives.js";
 
 /** One range for each axis of a node. A node that is never needed has no entry. */
 export type Ranges = ReadonlyMap<Node, readonly Range[]>;
@@ -91,7 +92,7 @@ function sideBox({ bounds }: NodeOf<"splice">, box: Box, inside: boolean): Box |
 
 function operandBox(node: Node, operand: number, box: Box): Box | undefined {
   if (node.kind === "gather") return operand === 0 ? sourceBox(node, box) : box;
-  if (node.kind === "matrix") return (axis) => (node.over.includes(axis) ? axis : box(axis));
+  if (node.kind === "whole") return (axis) => (takesWhole(node, axis) ? axis : box(axis));
   return node.kind === "splice" ? sideBox(node, box, operand === 0) : box;
 }
 

@@ -3,7 +3,7 @@
 import { components } from "../components.js";
 import { covers, isLong, loopOrder, sizeOf, type Axis, type Range } from "../graph/axis.js";
 import type { Node, NodeOf, Root } from "../graph/node.js";
-import { isArithmetic } from "../graph/operators.js";
+import { isArithmetic, isSpecial } from "../graph/operators.js";
 import { accessOf, activePicks, type Access } from "../graph/primitives.js";
 import { boxOf, findRanges, type Ranges } from "../graph/ranges.js";
 
@@ -37,8 +37,8 @@ export function isUnrolled(node: Node): boolean {
 }
 
 /** Computed in JavaScript, and not in a kernel. */
-export const isHosted = (node: Node): node is NodeOf<"quantile"> | NodeOf<"matrix"> =>
-  node.kind === "quantile" || node.kind === "matrix";
+export const isHosted = (node: Node): node is NodeOf<"quantile"> | NodeOf<"whole"> =>
+  node.kind === "quantile" || node.kind === "whole";
 
 /** The sides of a splice that are ever taken. */
 export function sidesOf(node: NodeOf<"splice">, rangeOf: (axis: Axis) => Range): { inside: boolean; outside: boolean } {
@@ -99,9 +99,9 @@ function chooseStored(roots: readonly Root[], ranges: Ranges): Set<Node> {
 }
 
 function loopsOf(node: Node): readonly Axis[] {
-  // A solver writes all the cells of an unknown that hang together at once, and a matrix routine a whole matrix.
+  // A solver writes all the cells of an unknown that hang together at once, and so does a routine on whole arrays.
   if (node.kind === "unknown") return node.operands[0].axes;
-  if (node.kind === "matrix") return node.axes.filter((axis) => !node.over.includes(axis));
+  if (node.kind === "whole") return node.axes.filter((axis) => !node.own.includes(axis));
   return node.kind === "reduce" && !isUnrolled(node)
     ? [...node.axes.filter((axis) => !node.groups.includes(axis)), node.axis]
     : node.axes;
@@ -110,6 +110,7 @@ function loopsOf(node: Node): readonly Axis[] {
 function costOf(node: Node): number {
   if (node.kind === "map" && !isArithmetic(node.operator)) return node.operator === "pow" ? 18 : 3;
   if (node.kind === "system") return 50;
+  if (node.kind === "map" && isSpecial(node.operator)) return 200;
   return node.kind === "draw" || node.kind === "reduce" ? 1 : 0.2;
 }
 

@@ -1,15 +1,25 @@
 // Resolves a call: of a user's function, a built-in, a reduction or a distribution.
 
-import { textOf } from "../../diagnostics/diagnostic.js";
 import * as messages from "../../diagnostics/names.js";
-import type { Expression } from "../../grammar/syntax.js";
-import { DISTRIBUTIONS, FUNCTIONS, isKey, MATRIX_ROUTINES, REDUCERS, RESAMPLERS, RUNNING } from "../functions.js";
+import {
+  ALONG,
+  DISTRIBUTION_FUNCTIONS,
+  DISTRIBUTIONS,
+  FUNCTIONS,
+  isKey,
+  MATRIX_ROUTINES,
+  QUADRATURES,
+  REDUCERS,
+  RESAMPLERS,
+  RUNNING,
+} from "../functions.js";
 import type { FunctionName, MatrixRoutine, Reducer, Resampler } from "../functions.js";
-import type { Dimension, Term } from "../model.js";
+import type { Term } from "../model.js";
 import { matchArguments, onlyClauses, type Call } from "./arguments.js";
 import type { Context, Place } from "./context.js";
 import { residualOf } from "./history.js";
 import { lookUp, lookUpDimensions, peek, requireDeclared } from "./lookup.js";
+import { along, distributionFunction, nodes } from "./probability.js";
 import { callFunction } from "./templates.js";
 import { apply, lagged, numberTerm, resolveTerm } from "./terms.js";
 
@@ -19,7 +29,11 @@ export function resolveCall(context: Context, place: Place, call: Call): Term {
   const reduces = call.over || call.by || !isKey(FUNCTIONS, name) || call.arguments.length === 1;
   let term: Term | undefined;
   if (isKey(REDUCERS, name) && reduces) term = reduction(context, place, call, name);
+  else if (DISTRIBUTION_FUNCTIONS.has(name) && (call.arguments.length > 1 || !isKey(FUNCTIONS, name)))
+    term = distributionFunction(context, place, call, name);
   else if (isKey(FUNCTIONS, name)) term = builtIn(context, place, call, name);
+  else if (isKey(ALONG, name)) term = along(context, place, call, name);
+  else if (isKey(QUADRATURES, name)) term = nodes(context, place, call, name);
   else if (isKey(RESAMPLERS, name)) term = resampling(context, place, call, name);
   else if (name === "cumsum" || name === "cumprod") term = running(context, place, call, name);
   else if (name === "diff" || name === "dlog") term = difference(context, place, call, name);
@@ -37,7 +51,7 @@ export function resolveCall(context: Context, place: Place, call: Call): Term {
   return term ?? { kind: "error", span };
 }
 
-function operandsOf(
+export function operandsOf(
   context: Context,
   place: Place,
   call: Call,
@@ -54,15 +68,20 @@ function builtIn(context: Context, place: Place, call: Call, name: FunctionName)
 }
 
 function reduction(context: Context, place: Place, call: Call, reducer: Reducer): Term | undefined {
-  const operands = operandsOf(context, place, call, reducer === "quantile" ? ["x", "level"] : ["x"]);
+  const operands = operandsOf(context, place, call, [
+    "x",
+    ...(reducer === "quantile" ? ["level"] : []),
+    ...(reducer === "quantile" || reducer === "mean" ? ["weights?"] : []),
+  ]);
   let over = lookUpDimensions(context, place.scope, call.over);
   const by = (call.by ?? []).map((key) => resolveTerm(context, place, key));
   const where = call.where && resolveTerm(context, place, call.where);
   if (!operands || !over) return undefined;
-  const [value, level] = operands as [Term, Term?];
+  const [value, ...rest] = operands as [Term, Term?, Term?];
+  const [level, weights] = reducer === "quantile" ? rest : [undefined, ...rest];
   // `count(loans)` and `count(loans by loans.grade)` need no `over`.
   if (reducer === "count" && value.kind === "dimension" && !call.over) over = [value.dimension];
-  return { kind: "reduce", reducer, value, level, over, by, where, span: call.span };
+  return { kind: "reduce", reducer, value, level, weights, over, by, where, span: call.span };
 }
 
 function resampling(context: Context, place: Place, call: Call, resampler: Resampler): Term | undefined {
@@ -140,19 +159,4 @@ function matrix(context: Context, place: Place, call: Call, routine: MatrixRouti
   return operands && over
     ? { kind: "matrix", routine, operands: operands as Term[], over, span: call.span }
     : undefined;
-}
-
-/** The right side of `name ~ ...`. */
-export function resolveDraw(context: Context, place: Place, value: Expression, over: readonly Dimension[]): Term {
-  const { span } = value;
-  const distribution = value.kind === "call" ? textOf(value.callee.span) : "";
-  if (value.kind !== "call" || !isKey(DISTRIBUTIONS, distribution)) {
-    const written = value.kind === "call" ? value.callee.span : span;
-    return context.fail(messages.unknownDistribution(written, Object.keys(DISTRIBUTIONS)));
-  }
-  const { parameters } = DISTRIBUTIONS[distribution];
-  const operands = onlyClauses(context, value) && operandsOf(context, place, value, parameters);
-  if (!requireDeclared(context, place.scope, context.model.path, span) || !operands) return { kind: "error", span };
-  const dimensions = [...over, ...place.scope.setting.rows, context.model.path];
-  return { kind: "draw", distribution, operands: operands as Term[], over: dimensions, name: place.owner, span };
 }

@@ -5,9 +5,9 @@ import * as messages from "../../diagnostics/names.js";
 import type { Expression, Identifier, StatementOf } from "../../grammar/syntax.js";
 import { TRANSFORMS, type Transform } from "../functions.js";
 import type { Dimension, SolveBlock, Term, Variable } from "../model.js";
-import { resolveDraw } from "./calls.js";
 import { placeIn, type Context, type Place } from "./context.js";
 import { lookUp, lookUpDimensions, peek } from "./lookup.js";
+import { resolveDraw } from "./probability.js";
 import { BROKEN, type Scope } from "./scope.js";
 import { declareStatements } from "./statements.js";
 import { enter } from "./templates.js";
@@ -72,7 +72,14 @@ function declareInstance(
 
 export type Definition = StatementOf<"param" | "equation" | "draw" | "output">;
 
-export function declareVariable(context: Context, scope: Scope, statement: Definition, solve?: SolveBlock): void {
+/** The equation's names are looked up in `home`, which in an `estimate` block also has the coefficients. */
+export function declareVariable(
+  context: Context,
+  scope: Scope,
+  statement: Definition,
+  solve?: SolveBlock,
+  home = scope,
+): void {
   const { kind, left, span } = statement;
   const value = statement.value!;
   const name = definedName(left);
@@ -89,7 +96,7 @@ export function declareVariable(context: Context, scope: Scope, statement: Defin
     const over = lookUpDimensions(context, scope, statement.over);
     if (!over) return;
     variable.over = [...over, ...inheritedDimensions(scope)];
-    const place = placeIn(scope, variable.name);
+    const place = placeIn(home, variable.name);
     if (kind === "draw") return void (variable.definition = resolveDraw(context, place, value, over));
     const { transform } = splitTransform(left);
     variable.sides = { transform, right: resolveTerm(context, place, value, over) };

@@ -15,7 +15,7 @@ import { apply, lagged, resolveTerm } from "./terms.js";
 const use = (variable: Variable, span: Span): Term => ({ kind: "variable", variable, span });
 
 /** The left side of an equation, as a value. */
-function leftSide(context: Context, place: Place, variable: Variable, transform?: Transform): Term {
+export function leftSide(context: Context, place: Place, variable: Variable, transform?: Transform): Term {
   const { span } = variable;
   const now = use(variable, span);
   if (transform === "diff") return apply("-", span, now, lagged(context, place, now, span));
@@ -42,7 +42,7 @@ export function declareHistory(context: Context, scope: Scope, { table, tracks, 
   }
   if (observed.size === 0) context.report(messages.nothingInCommon(table.span));
   const [baseline] = context.model.scenarios;
-  const scenario: Scenario = { ...baseline, dataOf: baseline, observed };
+  const scenario: Scenario = { ...baseline, dataOf: baseline, observed, quiet: true };
   context.later("complete", () => {
     for (const [variable, data] of observed) {
       variable.init ??= data;

@@ -3,12 +3,10 @@
 import { textOf, type Span } from "../../diagnostics/diagnostic.js";
 import * as messages from "../../diagnostics/names.js";
 import type { Expression } from "../../grammar/syntax.js";
-import { DISTRIBUTIONS, FUNCTIONS, MATRIX_ROUTINES, REDUCERS, RESAMPLERS, RUNNING } from "../functions.js";
+import { BUILT_IN_NAMES } from "../functions.js";
 import type { Dimension } from "../model.js";
 import type { Context } from "./context.js";
 import { BROKEN, dimensionIn, type Entity, type Scope, type Space } from "./scope.js";
-
-const BUILT_IN_NAMES = [FUNCTIONS, REDUCERS, RESAMPLERS, RUNNING, DISTRIBUTIONS, MATRIX_ROUTINES].flatMap(Object.keys);
 
 const hasMembers = (entity: Entity): boolean => entity.kind === "group" || entity.kind === "broken";
 

@@ -26,8 +26,8 @@ const newDimension = (name: string, order: number): Dimension => ({
 
 function emptyModel(): Model {
   const [time, path] = [newDimension("t", 2e6), newDimension("path", 3e6)];
-  const scenarios = [{ name: "baseline", changes: [], swaps: [] }];
-  const lists = { variables: [], tables: [], outputs: [], checks: [] };
+  const scenarios = [{ name: "baseline", changes: [], swaps: [], refits: [] }];
+  const lists = { variables: [], tables: [], estimations: [], outputs: [], checks: [] };
   return { time, path, dimensions: [time, path], scenarios, texts: new Set(), ...lists };
 }
 
@@ -92,7 +92,7 @@ function declareTemplate(context: Context, scope: Scope, statement: Template["st
 
 function declareScenario(context: Context, scope: Scope, statement: StatementOf<"scenario">): ScenarioEntity[] {
   const { name } = statement;
-  const scenario: Scenario = { name: scope.setting.prefix + name.text, changes: [], swaps: [] };
+  const scenario: Scenario = { name: scope.setting.prefix + name.text, changes: [], swaps: [], refits: [] };
   const entity: ScenarioEntity = { kind: "scenario", scenario, statement, scope };
   if (name.text === "baseline") context.report(messages.reservedName(name.text, name.span));
   else if (context.declare(scope, "scenario", name, entity)) context.model.scenarios.push(scenario);

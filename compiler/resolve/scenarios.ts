@@ -3,7 +3,7 @@
 import { textOf } from "../../diagnostics/diagnostic.js";
 import * as messages from "../../diagnostics/names.js";
 import type { Expression, Statement, StatementOf, Timing } from "../../grammar/syntax.js";
-import type { Change, Swap, Term, Variable } from "../model.js";
+import type { Change, Refit, Swap, Term, Variable } from "../model.js";
 import type { Call } from "./arguments.js";
 import { placeIn, type Context, type Place } from "./context.js";
 import { splitTransform } from "./equations.js";
@@ -14,7 +14,7 @@ import { resolveFiles } from "./tables.js";
 import { enter } from "./templates.js";
 import { resolveTerm } from "./terms.js";
 
-export type Step = Change | Swap;
+export type Step = Change | Swap | Refit | "quiet";
 
 /** The variable that the left side of a change names. */
 function variableIn(context: Context, scope: Scope, written: Expression): Variable | undefined {
@@ -34,7 +34,7 @@ function variableIn(context: Context, scope: Scope, written: Expression): Variab
 }
 
 /** What a change says of when and where; undefined if that needs time and the model has none. */
-function resolveTiming(
+export function resolveTiming(
   context: Context,
   place: Place,
   { during, where, announced }: Timing,
@@ -58,7 +58,18 @@ function resolveChange(context: Context, scope: Scope, statement: StatementOf<"c
   const timing = resolveTiming(context, place, statement);
   const lags = transform === "diff" || transform === "dlog";
   if (!variable || !timing || (lags && !requireDeclared(context, scope, context.model.time, left.span))) return [];
-  return [{ variable, target: resolveTerm(context, place, target), transform, operator, value, span, ...timing }];
+  return [
+    {
+      variable,
+      target: resolveTerm(context, place, target),
+      transform,
+      operator,
+      value,
+      span,
+      given: statement.given,
+      ...timing,
+    },
+  ];
 }
 
 /** Each instrument's equation is replaced by one of the goals. They need no pairing: the solver takes them together. */
@@ -84,6 +95,16 @@ function resolveTarget(context: Context, scope: Scope, statement: StatementOf<"t
   });
 }
 
+function resolveRefit(context: Context, scope: Scope, statement: StatementOf<"reestimate">): Refit[] {
+  const entity = lookUp(context, scope, "value", statement.fit);
+  const timing = resolveTiming(context, placeIn(scope, scope.setting.prefix), statement);
+  const estimation = entity.kind === "group" && entity.estimation?.method !== "ml" ? entity.estimation : undefined;
+  if (!estimation && entity.kind !== "broken") context.report(messages.notAFit(statement.fit.span));
+  return estimation && timing ? [{ estimation, during: timing.during, where: timing.where, span: statement.span }] : [];
+}
+
+const isChange = (step: Step): step is Change => step !== "quiet" && "variable" in step;
+
 function resolveApply(context: Context, scope: Scope, { shock, announced, span }: StatementOf<"apply">): Step[] {
   const call: Call = shock.kind === "call" ? shock : { kind: "call", callee: shock, arguments: [], span };
   const template = lookUp(context, scope, "shock", call.callee);
@@ -93,13 +114,15 @@ function resolveApply(context: Context, scope: Scope, { shock, announced, span }
   const date = resolveTiming(context, place, { announced })?.announced;
   context.finish();
   const steps = inner ? resolveSteps(context, inner, template.statement.body) : [];
-  if (date && steps.some((step) => "table" in step)) context.report(messages.announcedSwap(date.span));
-  return date ? steps.map((step) => ({ ...step, announced: date })) : steps;
+  if (date && !steps.every(isChange)) context.report(messages.announcedSwap(date.span));
+  return date ? steps.filter(isChange).map((step) => ({ ...step, announced: date })) : steps;
 }
 
 export function resolveSteps(context: Context, scope: Scope, body: readonly Statement[]): Step[] {
   return body.flatMap((statement): Step[] => {
     if (statement.kind === "change") return resolveChange(context, scope, statement);
+    if (statement.kind === "quiet") return ["quiet"];
+    if (statement.kind === "reestimate") return resolveRefit(context, scope, statement);
     if (statement.kind === "target") return resolveTarget(context, scope, statement);
     if (statement.kind === "bootstrap") return resolveBootstrap(context, scope, statement);
     if (statement.kind === "apply") return resolveApply(context, scope, statement);
@@ -141,7 +164,9 @@ export function resolveScenarios(context: Context, entities: readonly ScenarioEn
 
   for (const entity of entities) {
     for (const step of stepsOf(entity, [])) {
-      if ("table" in step) entity.scenario.swaps.push(step);
+      if (step === "quiet") entity.scenario.quiet = true;
+      else if ("estimation" in step) entity.scenario.refits.push(step);
+      else if ("table" in step) entity.scenario.swaps.push(step);
       else entity.scenario.changes.push(step);
     }
   }

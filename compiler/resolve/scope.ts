@@ -3,7 +3,7 @@
 
 import type { Span } from "../../diagnostics/diagnostic.js";
 import type { StatementOf } from "../../grammar/syntax.js";
-import type { Dimension, Scenario, SolveBlock, Table, Variable } from "../model.js";
+import type { Dimension, Estimation, Scenario, SolveBlock, Table, Variable } from "../model.js";
 import type { NamedUnit } from "../units.js";
 
 export type Space = "value" | "function" | "unit" | "shock" | "scenario";
@@ -25,8 +25,8 @@ export interface ScenarioEntity {
 export type Entity =
   | { readonly kind: "variable"; readonly variable: Variable }
   | { readonly kind: "dimension"; readonly dimension: Dimension }
-  /** A module, a table or an instance of a model: anything with members. */
-  | { readonly kind: "group"; readonly scope: Scope; readonly table?: Table }
+  /** A module, a table, a fit or an instance of a model: anything with members. */
+  | { readonly kind: "group"; readonly scope: Scope; readonly table?: Table; readonly estimation?: Estimation }
   /** Resolved on first use, because units may be declared in any order. */
   | { readonly kind: "unit"; readonly resolve: () => NamedUnit | undefined }
   | Template

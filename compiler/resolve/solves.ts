@@ -8,17 +8,17 @@ import { inheritedDimensions } from "./equations.js";
 import { lookUpDimensions } from "./lookup.js";
 import type { Scope } from "./scope.js";
 import { declareStatements } from "./statements.js";
-import { resolveTerm } from "./terms.js";
+import { apply, resolveTerm } from "./terms.js";
 
 function areSound(
   context: Context,
   { unknowns, body, span }: StatementOf<"solve">,
   conditions: readonly StatementOf<"condition">[],
 ): boolean {
-  const bad = conditions.find(({ value, minimise }) =>
-    minimise ? conditions.length > 1 : value.kind !== "binary" || value.operator !== "==",
+  const bad = conditions.find(({ value, goal }) =>
+    goal ? conditions.length > 1 : value.kind !== "binary" || value.operator !== "==",
   );
-  const balanced = conditions.length === unknowns.length || conditions[0]?.minimise;
+  const balanced = conditions.length === unknowns.length || conditions[0]?.goal !== undefined;
   if (bad) context.report(messages.badCondition(bad.span));
   else if (!balanced && body.every(({ kind }) => kind !== "broken")) {
     context.report(messages.unbalanced(span, conditions.length, "equation", unknowns.length, "unknown"));
@@ -47,8 +47,11 @@ export function declareSolve(context: Context, scope: Scope, statement: Statemen
     const resolve = (part?: Expression): Term | undefined => part && resolveTerm(context, place, part);
     const terms = conditions.map(({ value }) => resolve(value)!);
     if (!areSound(context, statement, conditions)) return;
-    const [{ minimise }] = conditions;
-    const objective = minimise ? context.share(place, terms[0]) : undefined;
+    const [{ goal }] = conditions;
+    const minimise = goal !== undefined;
+    const objective = minimise
+      ? context.share(place, goal === "maximise" ? apply("negate", terms[0].span, terms[0]) : terms[0])
+      : undefined;
     for (const [at, { over, low, high }] of unknowns.entries()) {
       const variable = siblings[at];
       const condition = objective ?? terms[at];

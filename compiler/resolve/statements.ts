@@ -6,13 +6,24 @@ import type { Statement, StatementOf } from "../../grammar/syntax.js";
 import type { SolveBlock } from "../model.js";
 import { placeIn, type Context } from "./context.js";
 import { declareVariable, defineCompanion, splitTransform } from "./equations.js";
+import { declareEstimate, outputsOf } from "./estimates.js";
 import { declareHistory } from "./history.js";
+import { peek } from "./lookup.js";
 import { declareSolve } from "./solves.js";
 import { BROKEN, type Block, type Scope } from "./scope.js";
 import { resolveTerm } from "./terms.js";
 import { resolveUnit } from "./units.js";
 
-const EVERYWHERE: readonly Statement["kind"][] = ["equation", "draw", "init", "terminal", "check", "solve", "broken"];
+const EVERYWHERE: readonly Statement["kind"][] = [
+  "equation",
+  "draw",
+  "init",
+  "terminal",
+  "check",
+  "solve",
+  "estimate",
+  "broken",
+];
 const IN_TABLES: readonly Statement["kind"][] = ["column", "options", "filter", "param", "output"];
 
 const ALSO_ALLOWED: Readonly<Record<Block, readonly Statement["kind"][]>> = {
@@ -46,6 +57,11 @@ function defineOutput(context: Context, scope: Scope, statement: StatementOf<"ou
   if (statement.value && shown.kind !== "name") return;
   const name = prefix + textOf(shown.span);
   const place = placeIn(scope, name);
+  const group = peek(scope, "value", shown);
+  if (group?.kind === "group" && group.estimation) {
+    if (!trial && scope.setting.main) context.model.outputs.push(...outputsOf(group.estimation, name, statement.span));
+    return;
+  }
   const value = resolveTerm(context, place, shown);
   const unit = statement.unit && resolveUnit(context, scope, statement.unit);
   const where = statement.where && resolveTerm(context, place, statement.where);
@@ -96,6 +112,9 @@ export function declareStatements(
         break;
       case "check":
         context.later("define", () => defineCheck(context, scope, statement));
+        break;
+      case "estimate":
+        declareEstimate(context, scope, statement, solve);
         break;
       case "solve":
         declareSolve(context, scope, statement);

@@ -3,7 +3,7 @@
 
 import { Builder, makeNode, type Operand, type Reading } from "../graph/build.js";
 import type { Kind, Node, NodeOf } from "../graph/node.js";
-import type { Operator } from "../graph/operators.js";
+import { isSpecial, type Operator, type Special } from "../graph/operators.js";
 
 /** Undefined stands for zero. */
 type Rate = Node | undefined;
@@ -37,7 +37,7 @@ const divided =
 const flat = (): Rate => undefined;
 const passed = ({ rates }: Site): Rate => rates[0];
 
-const OPERATOR_RULES: Readonly<Record<Operator, (site: Site) => Rate>> = {
+const OPERATOR_RULES: Readonly<Record<Exclude<Operator, Special>, (site: Site) => Rate>> = {
   add: ({ b, rates }) => sum(b, rates[0], rates[1]),
   subtract: ({ b, rates: [first, second] }) =>
     first && second ? b.map("subtract", first, second) : (first ?? negated(b, second)),
@@ -116,19 +116,20 @@ const RULES: { readonly [K in Exclude<Kind, "variable">]: ((site: Site, node: No
   input: flat,
   index: flat,
   draw: flat,
-  map: (site, { operator }) => OPERATOR_RULES[operator](site),
+  map: (site, { operator }) => (isSpecial(operator) ? undefined : OPERATOR_RULES[operator](site)),
   gather: ({ x, rates: [rate] }, { picks, span }) => rate && makeNode("gather", { picks }, [rate, ...x.slice(1)], span),
   splice: ({ b, rates: [inside, outside] }, { bounds }) =>
     (inside ?? outside) && b.splice(bounds, inside ?? 0, outside ?? 0),
   reduce: ofReduction,
   quantile: null,
-  matrix: null,
+  whole: null,
   system: null,
   unknown: null,
   implicit: null,
 };
 
-export const hasDerivative = (node: Node): boolean => node.kind === "variable" || RULES[node.kind] !== null;
+export const hasDerivative = (node: Node): boolean =>
+  node.kind === "variable" || (node.kind === "map" ? !isSpecial(node.operator) : RULES[node.kind] !== null);
 
 /** The rates of `targets`. `seeds` gives those of the unknowns, and `moves` whether a node's operand moves with them. */
 export function differentiate(

@@ -36,7 +36,10 @@ function feedbackSet(cycle: Cycle): VariableNode[] {
     for (const user of users.get(node)!) needs.get(user)!.delete(node);
     for (const needed of needs.get(node)!) users.get(needed)!.delete(node);
     for (const user of torn ? [] : users.get(node)!) {
-      for (const needed of needs.get(node)!) needs.get(user)!.add(needed) && users.get(needed)!.add(user);
+      for (const needed of needs.get(node)!) {
+        needs.get(user)!.add(needed);
+        users.get(needed)!.add(user);
+      }
     }
     if (torn) chosen.push(node);
     left.delete(node);

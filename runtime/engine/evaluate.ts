@@ -10,8 +10,8 @@ import * as messages from "../../diagnostics/run.js";
 import type { Host } from "../host.js";
 import { writeKernels } from "../kernels/kernels.js";
 import { mapMemory, type MemoryMap } from "../kernels/memory.js";
-import { makeSolver } from "../solvers/index.js";
 import { MOST_PAGES, PAGE_BYTES } from "../wasm/builder.js";
+import { makeImports } from "./imports.js";
 import { Machine } from "./machine.js";
 import { Pacer, type Watching } from "./pacer.js";
 import { Pool } from "./pool.js";
@@ -91,11 +91,8 @@ export async function evaluate(requests: readonly Request[], options: EngineOpti
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
     const [base, ...bases] = Array.from({ length: count }, (_, thread) => map.threads + thread * map.threadBytes);
     pool.serve(module, memory, bases, systems);
-    const solve = makeSolver(memory, systems);
-    const kernels = new WebAssembly.Instance(module, { env: { memory, base, solve } }).exports as Record<
-      string,
-      () => void
-    >;
+    const kernels = new WebAssembly.Instance(module, { env: { memory, base, ...makeImports(memory, systems) } })
+      .exports as Record<string, () => void>;
     const machine = new Machine(plan, map, memory, kernels, pool, new Pacer(work, options));
     machine.load();
     await machine.perform(actions);

@@ -1,6 +1,5 @@
 // A plan with its memory and its compiled kernels: loads the inputs, performs the actions, and hands back results.
 
-import { resultOf } from "../../compiler/functions.js";
 import { cellsIn, covers, sizeOf, type Axis, type Range } from "../../compiler/graph/axis.js";
 import type { NodeOf } from "../../compiler/graph/node.js";
 import { ARITHMETIC, IDENTITIES } from "../../compiler/graph/operators.js";
@@ -10,7 +9,7 @@ import { CELL_BYTES } from "../../compiler/plan/storage.js";
 import type { Task } from "../../compiler/plan/tasks.js";
 import { kernelName, type Action } from "../kernels/kernels.js";
 import { NOWHERE, POSITIONS, SHARED, slotsOf, type MemoryMap } from "../kernels/memory.js";
-import { applyToEach } from "../matrices.js";
+import { computeEach } from "../whole.js";
 import { bufferGrid, copyCells, overlap, plainGrid, type Grid } from "./arrays.js";
 import { labelHash } from "./label-hash.js";
 import type { Pacer } from "./pacer.js";
@@ -147,8 +146,9 @@ export class Machine {
 
   /** Works through the cells in `box`, a part at a time if copies of all their values would be large. */
   private host(task: Task, box: readonly Range[]): void {
-    const node = task.node as NodeOf<"quantile"> | NodeOf<"matrix">;
-    const { over, operands } = node;
+    const node = task.node as NodeOf<"quantile"> | NodeOf<"whole">;
+    const { operands } = node;
+    const over = node.kind === "whole" ? node.reads[0] : node.over;
     const axes = task.loops;
     if (box.some((range) => sizeOf(range) <= 0)) return;
     const wide = cellsIn([...box, ...over]) > MOST_COPIED_CELLS ? box.findIndex((range) => sizeOf(range) > 1) : -1;
@@ -166,10 +166,14 @@ export class Machine {
       const { source } = task.reads.find((candidate) => candidate.source.node === operands[at])!;
       return this.read(source, [...axes, ...along], [...box, ...along]);
     };
-    const own = node.kind === "matrix" ? resultOf(node.routine, over) : [];
+    const own = node.kind === "whole" ? node.own : [];
     const results =
-      node.kind === "matrix"
-        ? applyToEach(node.routine, sizeOf(over[0]), read(0, over), operands[1] && read(1, [over[0]]))
+      node.kind === "whole"
+        ? computeEach(
+            node,
+            cellsIn(box),
+            node.reads.map((along, at) => read(at, along)),
+          )
         : quantiles(
             read(0, over),
             read(1, []),

@@ -6,7 +6,7 @@
 import type { Host, Thread } from "../host.js";
 import { CONTROL } from "../kernels/memory.js";
 import type { SystemLayout } from "../solvers/driver.js";
-import { solverScript } from "../solvers/index.js";
+import { importsScript } from "./imports.js";
 import script from "./worker.js?raw";
 
 const FIRST_WORD = CONTROL / Int32Array.BYTES_PER_ELEMENT;
@@ -28,7 +28,7 @@ export class Pool {
 
   constructor(host: Host, workers: number) {
     this.threads = Array.from({ length: workers }, () =>
-      host.startThread!(`const makeSolver = ${solverScript()};\n${script}`, (error) => (this.failure = error)),
+      host.startThread!(`const makeImports = ${importsScript()};\n${script}`, (error) => (this.failure = error)),
     );
   }
 

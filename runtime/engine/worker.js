@@ -1,12 +1,11 @@
 // The whole of a worker thread: it claims chunks of the current pass until it is stopped. The host runs this text and
-// hands `serve` its one message. `Pool` is the other side, and puts `makeSolver` before it.
+// hands `serve` its one message. `Pool` is the other side, and puts `makeImports` before it.
 
-/* global makeSolver */
+/* global makeImports */
 
 // oxlint-disable-next-line no-unused-vars
 function serve({ module, memory, base, words, systems }) {
-  const solve = makeSolver(memory, systems);
-  const { exports } = new WebAssembly.Instance(module, { env: { memory, base, solve } });
+  const { exports } = new WebAssembly.Instance(module, { env: { memory, base, ...makeImports(memory, systems) } });
   const control = new Int32Array(memory.buffer);
   for (;;) {
     const end = Atomics.load(control, words.end);

@@ -11,7 +11,7 @@ import { i32, select, type I32 } from "../wasm/instructions.js";
 import { POSITIONS, slotsOf, type MemoryMap } from "./memory.js";
 import { plus, siteIn } from "./site.js";
 import { SolverCalls } from "./solvers.js";
-import { TaskWriter } from "./tasks.js";
+import { importSpecial, TaskWriter } from "./tasks.js";
 
 /** What JavaScript does. A kernel is an exported function; that of a pass takes the number of a chunk. */
 export type Action =
@@ -47,6 +47,7 @@ class KernelWriter {
     private readonly plan: Plan,
     private readonly memory: MemoryMap,
   ) {
+    importSpecial(this.module);
     this.solvers = new SolverCalls(this.module, plan, memory);
   }
 

@@ -1,14 +1,14 @@
 // The code for one task, at one position of each loop around it.
 
 import type { Node, NodeOf } from "../../compiler/graph/node.js";
-import { isArithmetic, type Routine } from "../../compiler/graph/operators.js";
+import { isArithmetic, isSpecial, SPECIALS, type Routine, type Special } from "../../compiler/graph/operators.js";
 import type { Buffer, Plan } from "../../compiler/plan/plan.js";
 import { reducedAxis } from "../../compiler/plan/steps.js";
 import { CELL_BYTES, LANE_GROUP } from "../../compiler/plan/storage.js";
 import { sidesOf, type Task } from "../../compiler/plan/tasks.js";
 import { callBernoulli, callUniform } from "../maths/draws.js";
 import { callMaths } from "../maths/library.js";
-import type { ModuleBuilder } from "../wasm/builder.js";
+import type { ModuleBuilder, Routine as Imported } from "../wasm/builder.js";
 import { f64, f64x2, i32, i64, v128, type I32 } from "../wasm/instructions.js";
 import { Expressions, type Values } from "./expressions.js";
 import { writeFold } from "./folds.js";
@@ -17,6 +17,10 @@ import { plus, valueOf, type Site } from "./site.js";
 
 /** Routines take eight doubles at least. */
 const ROUTINE_LANES = 8;
+
+/** Takes the function's number, the addresses of the result and three operands, and the count. */
+export const importSpecial = (module: ModuleBuilder): Imported<["i32", "i32", "i32", "i32", "i32", "i32"]> =>
+  module.import("special", ["i32", "i32", "i32", "i32", "i32", "i32"]);
 
 export class TaskWriter {
   readonly expressions: Expressions;
@@ -72,6 +76,15 @@ export class TaskWriter {
     if (!site.tile) this.copyCell(target);
   }
 
+  private special(name: Special, operands: readonly Node[]): void {
+    const { site } = this;
+    const [a, b = a, c = a] = operands.map((operand, at) => this.asArray(this.expressions.of(operand), at, 1));
+    const count = site.tile?.count ?? i32.const(1);
+    site.code.emit(
+      importSpecial(this.module).call(i32.const(SPECIALS.indexOf(name)), site.address(this.buffer), a, b, c, count),
+    );
+  }
+
   private draw(node: NodeOf<"draw">): void {
     const { site, task } = this;
     const cell = [...this.memory.hashes.get(task)!].reduce((sum, [axis, table]) => {
@@ -110,7 +123,8 @@ export class TaskWriter {
     const { node } = this.task;
     if (node.kind === "draw") this.draw(node);
     else if (node.kind === "splice") this.splice(node);
-    else if (node.kind === "map" && !isArithmetic(node.operator)) this.routine(node.operator, node.operands);
+    else if (node.kind === "map" && isSpecial(node.operator)) this.special(node.operator, node.operands);
+    else if (node.kind === "map" && !isArithmetic(node.operator)) this.routine(node.operator as Routine, node.operands);
     else if (node.kind === "reduce" && reducedAxis(this.task)) writeFold(this, node);
     else this.store(this.site.address(this.buffer), this.expressions.compute(node));
   }

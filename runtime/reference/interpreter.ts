@@ -4,12 +4,13 @@
 import { cellsIn, offsetOf, positionsAt } from "../../compiler/graph/axis.js";
 import type { Node, NodeOf } from "../../compiler/graph/node.js";
 import type { Request } from "../engine/evaluate.js";
-import { cellAt, meaningOf, positionsOf, valuesOf, type Cell, type Meaning } from "./meanings.js";
+import { computeEach } from "../whole.js";
+import { cellAt, meaningOf, positionsOf, valuesOf, wholeOperands, type Cell, type Meaning } from "./meanings.js";
 import { bodyOf, solveSystem, systemOf, type Solution } from "./systems.js";
 
 type Known = (node: Node, cell: Cell) => number | undefined;
 
-const REMEMBERED: readonly Node["kind"][] = ["variable", "reduce", "quantile", "matrix"];
+const REMEMBERED: readonly Node["kind"][] = ["variable", "reduce", "quantile", "whole"];
 const keyOf = (node: Node, cell: Cell): string => positionsOf(node.axes, cell).join();
 
 function entryOf<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
@@ -19,6 +20,7 @@ function entryOf<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value):
 
 export class Interpreter {
   private readonly remembered = new Map<Node, Map<string, number>>();
+  private readonly arrays = new Map<Node, Map<string, Float64Array>>();
   private readonly solutions = new Map<Node, Map<string, Solution>>();
 
   /** `known` gives values that have been worked out some other way. While a solver runs, `guess` is where it stands. */
@@ -64,6 +66,24 @@ export class Interpreter {
     return failure && !isGuessed ? NaN : problem[node.role][before + offsetOf(inner, positionsOf(inner, cell))];
   }
 
+  private whole(node: NodeOf<"whole">, cell: Cell): number {
+    const batch = positionsOf(
+      node.axes.filter((axis) => !node.own.includes(axis)),
+      cell,
+    ).join();
+    const values = entryOf(
+      entryOf(this.arrays, node, () => new Map<string, Float64Array>()),
+      batch,
+      () => computeEach(node, 1, this.finish(wholeOperands(node, cell))),
+    );
+    return values[offsetOf(node.own, positionsOf(node.own, cell))];
+  }
+
+  private direct(node: Node, cell: Cell): number | undefined {
+    if (node.kind === "whole") return this.known(node, cell) ?? this.whole(node, cell);
+    return node.kind === "unknown" ? this.unknown(node, cell) : undefined;
+  }
+
   /** Runs a meaning to its end. */
   finish<Result>(meaning: Meaning<Result>): Result {
     const stack: { meaning: Meaning<unknown>; keep?: (value: number) => void }[] = [{ meaning }];
@@ -82,11 +102,9 @@ export class Interpreter {
         : undefined;
       const key = memory ? keyOf(node, cell) : "";
       const ready =
-        owner !== this
-          ? owner.value(node, cell)
-          : node.kind === "unknown"
-            ? this.unknown(node, cell)
-            : (memory?.get(key) ?? this.known(node, cell));
+        owner === this
+          ? (this.direct(node, cell) ?? memory?.get(key) ?? this.known(node, cell))
+          : owner.value(node, cell);
       if (ready !== undefined) value = ready;
       else stack.push({ meaning: meaningOf(node, cell), keep: memory && ((result) => memory.set(key, result)) });
     }

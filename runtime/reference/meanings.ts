@@ -1,13 +1,12 @@
 // What each kind of node means, for one cell, as plainly as it can be said.
 
-import { resultOf } from "../../compiler/functions.js";
 import { cellsIn, isPosition, offsetOf, positionsAt, type Axis } from "../../compiler/graph/axis.js";
 import type { Node, NodeOf } from "../../compiler/graph/node.js";
-import { ARITHMETIC, calculate, IDENTITIES, isArithmetic } from "../../compiler/graph/operators.js";
+import { ARITHMETIC, calculate, IDENTITIES, isArithmetic, isSpecial } from "../../compiler/graph/operators.js";
 import { activePicks } from "../../compiler/graph/primitives.js";
 import { labelHash } from "../engine/label-hash.js";
-import { applyRoutine } from "../matrices.js";
 import { SCALAR_MATHS, uniformDraw } from "../maths/scalar.js";
+import { SPECIAL } from "../special/index.js";
 
 /** A position on each axis of a node, and perhaps on others. */
 export type Cell = ReadonlyMap<Axis, number>;
@@ -58,6 +57,7 @@ function* map({ operator, operands }: NodeOf<"map">, cell: Cell): Meaning {
     return Number.isNaN(condition) ? NaN : yield [operands[condition ? 1 : 2], cell];
   }
   const values = yield* valuesOf(operands, cell);
+  if (isSpecial(operator)) return SPECIAL[operator](values[0], values[1] ?? 0, values[2] ?? 0);
   return isArithmetic(operator) ? calculate(operator, values) : SCALAR_MATHS[operator](...values);
 }
 
@@ -96,22 +96,14 @@ function* draw({ key, over, operands }: NodeOf<"draw">, cell: Cell): Meaning {
   return p === undefined ? uniform : p >= 0 && p <= 1 ? +(uniform < p) : NaN;
 }
 
-/** The entries of a matrix routine's operands, by rows. */
-export function* matrixOperands({ over, operands }: NodeOf<"matrix">, cell: Cell): Meaning<[number[], number[]]> {
-  const entries: [number[], number[]] = [[], []];
-  for (const [at, operand] of operands.entries()) {
-    for (const each of cellsOver(at === 0 ? over : [over[0]], cell)) entries[at].push(yield [operand, each]);
-  }
-  return entries;
+export function* wholeOperands({ reads, operands }: NodeOf<"whole">, cell: Cell): Meaning<Float64Array[]> {
+  const entries = operands.map((): number[] => []);
+  for (const [at, operand] of operands.entries())
+    for (const each of cellsOver(reads[at], cell)) entries[at].push(yield [operand, each]);
+  return entries.map((values) => Float64Array.from(values));
 }
 
-function* matrix(node: NodeOf<"matrix">, cell: Cell): Meaning {
-  const result = applyRoutine(node.routine, cellsIn([node.over[0]]), ...(yield* matrixOperands(node, cell)));
-  const axes = resultOf(node.routine, node.over);
-  return Array.isArray(result) ? result[offsetOf(axes, positionsOf(axes, cell))] : NaN;
-}
-
-/** Unknowns are the interpreter's own affair, since it must run a solver for them. */
+/** Unknowns and whole arrays are the interpreter's own affair: it works out all their cells at once. */
 export function* meaningOf(node: Node, cell: Cell): Meaning {
   switch (node.kind) {
     case "constant":
@@ -136,8 +128,7 @@ export function* meaningOf(node: Node, cell: Cell): Meaning {
       return yield* quantile(node, cell);
     case "draw":
       return yield* draw(node, cell);
-    case "matrix":
-      return yield* matrix(node, cell);
+    case "whole":
     case "unknown":
     case "system":
     case "implicit":

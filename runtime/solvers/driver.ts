@@ -77,7 +77,7 @@ export function makeDriver(kit: Kit, memory: WebAssembly.Memory, systems: readon
 
   return (number, first, count, table) => {
     const { addresses, lanes } = states[number];
-    if (first) addresses.set(words.subarray(table / 4, table / 4 + addresses.length));
+    if (first) addresses.set(words.subarray(table >>> 2, (table >>> 2) + addresses.length));
     let wishes = 0;
     for (let lane = 0; lane < count; lane++) {
       if (first) open(number, lane);

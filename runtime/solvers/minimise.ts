@@ -54,12 +54,11 @@ export function* minimise(problem: Problem, tools: Tools): Asking<Failure | unde
       if (isTiny() || share < 1e-30) break;
       yield 1;
       const fall = height - residual[0];
-      if (fall > 0 && fall >= -1e-4 * dot(slopes, movedBy())) next = yield* gradient();
-      // Near the minimum the objective is flat to rounding, and only the gradient shows progress.
-      else if (Math.abs(fall) <= 1e-14 * Math.abs(height)) {
+      if (Math.abs(fall) <= 1e-14 * Math.abs(height)) {
+        // Near the minimum the objective is flat to rounding, and only the gradient shows progress.
         const there = yield* gradient();
         if (Math.sqrt(dot(free(there), free(there))) < 0.9 * steepness) next = there;
-      }
+      } else if (fall > 0 && fall >= -1e-4 * dot(slopes, movedBy())) next = yield* gradient();
     }
     if (!next) {
       value.set(base);

@@ -12,7 +12,7 @@ import type { Interpreter } from "../reference/interpreter.js";
 import type { Cell } from "../reference/meanings.js";
 import { follow, rangesAt, type Trail, type Visit } from "./follow.js";
 import { sceneOf, variablesOn, type Victim } from "./scene.js";
-import { explainMatrix, explainUnsolved } from "./solvers.js";
+import { explainUnsolved, explainWhole } from "./solvers.js";
 
 /** How many rows look up one of the `lacking` labels, and which of those labels they use. */
 async function rowsUsing(
@@ -125,6 +125,6 @@ export async function explainBadValue(
   const { node, cell } = trail.at(-1)!;
   if (node.kind === "input") return explainInput(trail, node, cell, sceneOf(trail, victim, data, true), evaluate);
   if (node.kind === "unknown") return explainUnsolved(trail, victim, data, interpreter);
-  if (node.kind === "matrix") return explainMatrix(trail, victim, data, interpreter);
+  if (node.kind === "whole") return explainWhole(trail, victim, data, interpreter, evaluate);
   return explainOperation(node, cell, sceneOf(trail, victim, data), interpreter);
 }

@@ -22,7 +22,13 @@ export type Trail = readonly Visit[];
 const MOST_KEPT_CELLS = 2 ** 22;
 
 const reducedBy = (node: Node): readonly Axis[] =>
-  node.kind === "reduce" ? [node.axis] : node.kind === "quantile" ? node.over : [];
+  node.kind === "reduce"
+    ? [node.axis]
+    : node.kind === "quantile"
+      ? node.over
+      : node.kind === "whole"
+        ? node.reads.flat()
+        : [];
 
 export const rangesAt = (axes: readonly Axis[], cell: Cell): Range[] =>
   axes.map((axis) => ({ first: cell.get(axis)!, last: cell.get(axis)! }));
@@ -49,11 +55,7 @@ async function interpreterFor({ node, cell }: Visit, evaluate: Evaluate): Promis
 /** A node for the offset of the first cell over `axes` in which `condition` holds, or infinity. */
 export function firstWhere(condition: Node, axes: readonly Axis[]): Node {
   const b = new Builder(condition.span);
-  const offset = axes.reduce(
-    (sum, axis) => b.map("add", b.map("multiply", sum, cellsIn([axis])), b.map("subtract", b.index(axis), axis.first)),
-    b.node(0),
-  );
-  return b.reduce("min", b.map("if", condition, offset, Infinity), axes);
+  return b.reduce("min", b.map("if", condition, b.offset(axes), Infinity), axes);
 }
 
 class Follower {
@@ -131,11 +133,13 @@ class Follower {
     return { node: system.operands[partOf(index, "residual")], cell: at };
   }
 
-  private withinMatrix({ over, operands }: NodeOf<"matrix">, cell: Cell): Visit | undefined {
-    return [...cellsOver(over, cell)].reduce<Visit | undefined>(
-      (found, each) => found ?? this.culprit(operands, each),
-      undefined,
-    );
+  private async withinWhole({ reads, operands }: NodeOf<"whole">, cell: Cell): Promise<Visit | undefined> {
+    const b = new Builder();
+    for (const [at, node] of operands.entries()) {
+      const found = await this.search(b.map("isNaN", b.map("finite", node)), reads[at], cell);
+      if (found) return { node, cell: found };
+    }
+    return undefined;
   }
 
   async next({ node, cell }: Visit): Promise<Visit | undefined> {
@@ -155,8 +159,8 @@ class Follower {
       }
       case "unknown":
         return this.withinSystem(node, cell);
-      case "matrix":
-        return this.withinMatrix(node, cell);
+      case "whole":
+        return this.withinWhole(node, cell);
       case "reduce":
       case "quantile":
         return this.withinReduction(node, cell);

@@ -1,15 +1,16 @@
-// Says why a system has no solution, or a matrix routine no result.
+// Says why a system has no solution, or a routine on whole arrays no result.
 
-import { cellsIn } from "../../compiler/graph/axis.js";
 import type { NodeOf } from "../../compiler/graph/node.js";
+import { takesWhole } from "../../compiler/graph/primitives.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import * as messages from "../../diagnostics/run.js";
 import type { LoadedData } from "../data/dataset.js";
-import { applyRoutine } from "../matrices.js";
+import type { Evaluate } from "../engine/evaluate.js";
 import type { Interpreter } from "../reference/interpreter.js";
-import { matrixOperands } from "../reference/meanings.js";
+import { wholeOperands } from "../reference/meanings.js";
 import { systemOf } from "../reference/systems.js";
-import type { Trail } from "./follow.js";
+import { computeWhole } from "../whole.js";
+import { rangesAt, type Trail } from "./follow.js";
 import { describeCell, sceneOf, variablesOn, type Victim } from "./scene.js";
 
 const MOST_EQUATIONS = 3;
@@ -48,11 +49,32 @@ export function explainUnsolved(trail: Trail, victim: Victim, data: LoadedData, 
   );
 }
 
-export function explainMatrix(trail: Trail, victim: Victim, data: LoadedData, interpreter: Interpreter): Diagnostic {
+export async function explainWhole(
+  trail: Trail,
+  victim: Victim,
+  data: LoadedData,
+  interpreter: Interpreter,
+  evaluate: Evaluate,
+): Promise<Diagnostic> {
   const { cell } = trail.at(-1)!;
-  const node = trail.at(-1)!.node as NodeOf<"matrix">;
-  const fault = applyRoutine(node.routine, cellsIn([node.over[0]]), ...interpreter.finish(matrixOperands(node, cell)));
-  const whole = new Map([...cell].filter(([axis]) => !node.over.includes(axis)));
-  const scene = sceneOf(trail.with(-1, { node, cell: whole }), victim, data);
-  return typeof fault === "string" ? messages.badMatrix(scene, node.routine, fault) : messages.overflow(scene);
+  const node = trail.at(-1)!.node as NodeOf<"whole">;
+  const batch = node.axes.filter((axis) => !node.own.includes(axis));
+  const operands = interpreter.guess
+    ? interpreter.finish(wholeOperands(node, cell))
+    : await evaluate(
+        node.operands.map((operand, at) => ({
+          node: operand,
+          axes: [...batch, ...node.reads[at]],
+          ranges: [...rangesAt(batch, cell), ...node.reads[at]],
+        })),
+      );
+  const result = computeWhole(node, operands);
+  const scene = sceneOf(
+    trail.with(-1, { node, cell: new Map([...cell].filter(([axis]) => !takesWhole(node, axis))) }),
+    victim,
+    data,
+  );
+  return typeof result === "function"
+    ? result(scene)
+    : messages.noValue(scene, "this statistic is not defined for this fit");
 }

@@ -98,9 +98,10 @@ export class ModuleBuilder {
   private readonly imports: { name: string; parameters: readonly Type[] }[] = [];
   private readonly routines = new Map<string, unknown>();
 
-  /** Declares a function of `env`. Imports must come before any definition. */
+  /** Declares a function of `env`. Each must first be asked for before any function is defined. */
   import<const Types extends readonly Type[]>(name: string, parameters: Types): Routine<Types> {
-    return callOf(this.imports.push({ name, parameters }) - 1);
+    const known = this.imports.findIndex((entry) => entry.name === name);
+    return callOf(known >= 0 ? known : this.imports.push({ name, parameters }) - 1);
   }
 
   /** Defines and exports a function the first time its name is asked for, so a module holds only what it calls. */

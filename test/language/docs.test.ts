@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { DISTRIBUTIONS, FUNCTIONS, MATRIX_ROUTINES, REDUCERS, RESAMPLERS, RUNNING } from "../../compiler/functions.js";
+import { BUILT_IN_NAMES, DISTRIBUTION_FUNCTIONS } from "../../compiler/functions.js";
 import { ROOT, runWith } from "../support.js";
 
 const read = (page) => readFileSync(ROOT + page, "utf8");
@@ -21,7 +21,7 @@ test.each(programs.filter(([, , text]) => !text.includes(' from "')))(
 );
 
 test("the reference names every built-in", () => {
-  const reference = read("docs/language.md") + read("docs/solving.md");
-  const names = [FUNCTIONS, REDUCERS, RESAMPLERS, RUNNING, DISTRIBUTIONS, MATRIX_ROUTINES].flatMap(Object.keys);
+  const reference = ["language", "solving", "probability"].map((page) => read(`docs/${page}.md`)).join();
+  const names = BUILT_IN_NAMES.filter((name) => !DISTRIBUTION_FUNCTIONS.has(name));
   expect(names.filter((name) => !new RegExp(`[\` ]${name}[\`(]`).test(reference))).toEqual([]);
 });

@@ -5,6 +5,11 @@ const GRADE = 'dim grade = ["A", "B", "C"]\nparam pd over grade = [1%, 2%, 4%]\n
 const MACRO = `${TIME}data macro from "macro.csv" {\n  key t\n  gdp: number\n}\n`;
 const LOANS = 'dim sector\nportfolio loans from "loans.csv" {\n  sector: sector\n  balance: number\n';
 
+const fit = (method, coefficients, right, more = "") =>
+  `dim n = 1..6\nestimate fit by ${method} {\n  coef ${coefficients}\n  init y = mod(n * n, 5)\n  y = ${right}\n${more}}\noutput fit`;
+const logit = (observed) =>
+  fit("logit", "a, b", "a + b * n").replace("mod(n * n, 5)", observed).replace("  y =", "  logit(y) =");
+
 export const FILES = {
   "macro.csv": "t,gdp\n2026Q1,100\n2026Q2,101\n2026Q3,-1\n2026Q4,103\n",
   "loans.csv": "sector,balance,rate\nenergy,10,1\nsteel,20,\nenrgy,0,2\nmining,5,3\nsteel,7,4\n",
@@ -104,6 +109,32 @@ export const MISTAKES = {
   D354: `${MACRO}x = moving_mean(macro.gdp, 2.5)`,
   "D510 block": `${TIME}solve {\n  output price = price + gap\n  gap = price ^ 2 + (t - 2026Q2) - 0.5\n}`,
   "D510 bracket": `${GRADE}solve for vol in 0.1..1 {\n  vol == 30 * pd\n}\noutput vol`,
+  D245: "dim z = normal_nodes(0)",
+  D246: "z = normal_nodes(5)",
+  D247: `${GRADE}x = expectation(pd over grade)`,
+  D248: "simulate 100 paths\nz ~ normal(0, 1)\nx = standard_error(z)",
+  D249: "simulate 1000 paths\nz ~ normal(0, 1)\noutput x = quantile(z over path, 99.9%)",
+  D250: "simulate 10 paths\nz ~ normal(0, 1)\nscenario s {\n  given z = 1\n}",
+  D251: fit("ols", "a", "a", '  with errors: "robust"\n'),
+  D252: `time 2026..2027\n${fit("ols during 2020Q1..2021Q4", "a", "a")}`,
+  D253: fit("logit", "a", "a"),
+  D254: fit("ols", "a, b over n", "a", "  init x = n\n  x = b\n"),
+  D272: fit("ols", "a, b", "a * n ^ b"),
+  D273: `dim m = 1..2\n${fit("ols", "a", "a * m")}`,
+  D355: fit("lols", "a", "a"),
+  D356: "estimate fit by ols {\n  coef a\n  y = 1\n}",
+  D357: "estimate fit by ols {\n  coef a\n  y = a\n}",
+  D358: fit("ols", "a", "a", "  with level: 75%\n"),
+  D359: "x = 1\nscenario s {\n  reestimate x\n}",
+  D512: `${GRADE}output x = quantile(pd over grade, 50%, weights: 0 * pd)`,
+  "D513 combination": fit("ols", "a, b, c", "a + b * n + c * (2 * n - 1)"),
+  "D513 zero": fit("ols", "a, b", "a + b * (n > 9)"),
+  D514: fit("ols where n < 3", "a, b, c", "a + b * n + c * n ^ 2"),
+  D515: fit("2sls", "a, b, c", "a + b * n + c * n ^ 2", "  with instruments: [log(n)]\n"),
+  D516: logit("n - 1"),
+  D517: logit("n > 3"),
+  D518: fit("sur", "a, b", "a", "  init x = mod(n * n, 5)\n  x = b\n"),
+  D519: `${MACRO}estimate fit by ols during 2026Q1..2026Q4 {\n  coef a\n  init gdp = macro.gdp\n  gdp = a * gdp[t-1]\n}\noutput fit.a`,
   D511: `${GRADE}dim to = grade\ncorrelation = if grade == to then 1 else -0.9\noutput factor = cholesky(correlation)`,
   D262: `${TIME}init x = 0\nx = x[t-1] + sum(x over t)`,
   "D263 none": `${TIME}x = x[t-1] + x[t-3]`,

@@ -1,0 +1,64 @@
+// The routines that need an array whole: on matrices, ranks, weighted quantiles and regressions.
+
+import { cellsIn } from "../compiler/graph/axis.js";
+import type { NodeOf } from "../compiler/graph/node.js";
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import * as messages from "../diagnostics/run.js";
+import { fitBlock } from "./estimators/block.js";
+import { applyRoutine } from "./matrices.js";
+
+/** Why there is no result. It is worded only if the result turns out to be needed. */
+export type Refusal = (scene: messages.Scene) => Diagnostic;
+
+function ascending(values: Float64Array): Uint32Array {
+  return new Uint32Array(values.length).map((_, at) => at).toSorted((a, b) => values[a] - values[b] || a - b);
+}
+
+function ranks(values: Float64Array): Float64Array {
+  const result = new Float64Array(values.length);
+  ascending(values).forEach((at, place) => (result[at] = place + 1));
+  return result;
+}
+
+/** The smallest value at which the weights, added up from below, reach the level. */
+function weightedQuantile(values: Float64Array, weights: Float64Array, level: number): number[] | Refusal {
+  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  if (!(total > 0) || weights.some((weight) => weight < 0)) return messages.badWeights;
+  const order = ascending(values).filter((at) => weights[at] > 0);
+  // The tail is added up from its far end, where its small weights are not lost, with a margin for their rounding.
+  let [place, beyond] = [order.length - 1, 0];
+  while (place > 0 && (beyond += weights[order[place]]) <= (1 - level) * total * (1 + 1e-12)) place--;
+  return [values[order[place]]];
+}
+
+function isFinite(values: Float64Array): boolean {
+  for (let at = 0; at < values.length; at++) if (!Number.isFinite(values[at])) return false;
+  return true;
+}
+
+/** Undefined if an operand is not finite. */
+export function computeWhole(
+  { routine, reads }: NodeOf<"whole">,
+  operands: readonly Float64Array[],
+): ArrayLike<number> | Refusal | undefined {
+  if (!operands.every(isFinite)) return undefined;
+  if (routine.name === "regression") return fitBlock(routine, operands);
+  if (routine.name === "rank") return ranks(operands[0]);
+  if (routine.name === "weighted_quantile") return weightedQuantile(operands[0], operands[1], operands[2][0]);
+  const result = applyRoutine(routine.name, cellsIn([reads[0][0]]), operands[0], operands[1]);
+  return typeof result === "string" ? (scene) => messages.badMatrix(scene, routine.name, result) : result;
+}
+
+/** For `count` sets of operands that lie one after another. A set without a result gives NaN throughout. */
+export function computeEach(node: NodeOf<"whole">, count: number, operands: readonly Float64Array[]): Float64Array {
+  const length = cellsIn(node.own);
+  const results = new Float64Array(count * length).fill(NaN);
+  for (let at = 0; at < count; at++) {
+    const result = computeWhole(
+      node,
+      operands.map((all) => all.subarray((at * all.length) / count, ((at + 1) * all.length) / count)),
+    );
+    if (typeof result === "object") results.set(result, at * length);
+  }
+  return results;
+}
