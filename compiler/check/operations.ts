@@ -4,7 +4,7 @@ import * as messages from "../../diagnostics/types.js";
 import { code } from "../../diagnostics/wording.js";
 import { FUNCTIONS, isKey, type FunctionName } from "../functions.js";
 import { restsOn, type Operation, type TermOf } from "../model.js";
-import { isPlain, PLAIN, product, raise } from "../units.js";
+import { isPlain, product, raise } from "../units.js";
 import { broadcast, demandAlike, demandBoolean, demandNumber, demandPlain, labelOf, operandOf } from "./demands.js";
 import type { Operand } from "./demands.js";
 import { asNumber, BOOLEAN, NUMBER, UNKNOWN, type Checker, type Kind, type Type } from "./types.js";
