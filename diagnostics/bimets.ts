@@ -1,6 +1,6 @@
 // Messages about a bimets model that cannot be translated: D6xx.
 
-import { error, textOf, type Diagnostic, type Span } from "./diagnostic.js";
+import { describePlace, error, textOf, type Diagnostic, type Span } from "./diagnostic.js";
 import { code, didYouMean, listed } from "./wording.js";
 
 export const noOpening = (span: Span): Diagnostic =>
@@ -90,9 +90,11 @@ export const ambiguousPi = (span: Span, file: string): Diagnostic =>
     help: "rename the column, and the variable too if the column is meant",
   });
 
-export const notADatabase = (file: string): Diagnostic =>
+/** `remarks` are what the reader found wrong with the file, which may be why it saw no periods. */
+export const notADatabase = (file: string, remarks: readonly Diagnostic[]): Diagnostic =>
   error("D618", "a model's database needs a column of periods, with one row for each", undefined, {
     place: { file },
+    notes: remarks.slice(0, 3).map(({ place, message }) => (place ? `${describePlace(place)}: ${message}` : message)),
     help: `\`duress import ${file}\` shows how the file is read`,
   });
 

@@ -19,11 +19,13 @@ export interface Database extends Pick<Setting, "path" | "options"> {
   readonly columns: readonly { readonly header: string; readonly periods?: Horizon }[];
   /** The headers of the columns that together identify a row. */
   readonly keys: readonly string[];
+  readonly remarks: readonly Diagnostic[];
 }
 
-function findPeriodHeader({ name, columns, keys }: Database, horizon: Horizon, diagnostics: Diagnostic[]): string {
+function findPeriodHeader(database: Database, horizon: Horizon, diagnostics: Diagnostic[]): string {
+  const { name, columns, keys, remarks } = database;
   const periods = keys.length === 1 ? columns.find(({ header }) => header === keys[0])?.periods : undefined;
-  if (!periods) diagnostics.push(messages.notADatabase(name));
+  if (!periods) diagnostics.push(messages.notADatabase(name, remarks));
   else if (periods.frequency !== horizon.frequency)
     diagnostics.push(
       messages.otherFrequency(name, FREQUENCY_NAMES[periods.frequency], FREQUENCY_NAMES[horizon.frequency]),

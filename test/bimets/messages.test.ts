@@ -45,6 +45,7 @@ const MISTAKES: Record<string, string | [string, Options]> = {
   "D616 tracking": [modelOf("IDENTITY> k\nEQ> k = a"), { track: true }],
   "D617 pi as a series": [modelOf(identity("y = pi")), { data: csvOf({ pi: SERIES.a }) }],
   "D618 a panel": [modelOf(SOUND), { data: "year,country,a\n2020,DE,1\n2020,FR,2\n2021,DE,3\n2021,FR,4\n" }],
+  "D618 a row of totals": [modelOf(SOUND), { data: `${csvOf(SERIES)}\nTotal,27.75,51,1.25,125.5\n` }],
   "D619 quarterly data": [modelOf(SOUND), { data: "date,a\n2020Q1,1\n2020Q2,2\n" }],
 };
 
