@@ -14,6 +14,7 @@ import {
   wallOfBareNode,
   wallOfSmallProgram,
 } from "./sides.js";
+import { solvers } from "./solvers.js";
 
 /** The two sides draw different numbers, so their quantiles may differ by four standard errors of a difference. */
 const samplingError = (relativeDeviation) => 4 * Math.SQRT2 * relativeDeviation;
@@ -23,7 +24,7 @@ const TOLERANCES = { book: 1e-10, paths: samplingError(0.0035), copula: sampling
 
 /** A loan has six columns, and every column is held as doubles. */
 const BYTES_PER_LOAN = 6 * Float64Array.BYTES_PER_ELEMENT;
-const PARTS = [...Object.keys(TOLERANCES), "start-up", "ten-million"];
+const PARTS = [...Object.keys(TOLERANCES), "start-up", "ten-million", "solvers"];
 const USAGE = `usage: npm run bench -- [--rounds N] [${PARTS.join("] [")}]`;
 
 const seconds = (value) => `${value.toFixed(3)} s`;
@@ -135,6 +136,7 @@ if (!Number.isInteger(rounds) || rounds < 1 || positionals.some((part) => !PARTS
 const versions = describePeer();
 const rows = (positionals.length > 0 ? positionals : PARTS).flatMap((part) => {
   console.error(`Measuring ${part}`);
+  if (part === "solvers") return solvers(rounds);
   return part === "start-up" ? startUp(rounds) : part === "ten-million" ? tenMillion(rounds) : workload(part, rounds);
 });
 console.log(`${cpus()[0].model.trim()}, ${availableParallelism()} cores; best of ${rounds}.`);

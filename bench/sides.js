@@ -48,7 +48,8 @@ export function fail(message) {
 function start(command, args) {
   const started = performance.now();
   const stdio = ["ignore", "pipe", "pipe", "pipe"];
-  const { status, error, output } = spawnSync(command, args, { encoding: "utf8", env: ENVIRONMENT, stdio });
+  const options = { encoding: "utf8", env: ENVIRONMENT, stdio, maxBuffer: Infinity };
+  const { status, error, output } = spawnSync(command, args, options);
   if (status !== 0) fail(`${command} ${args.join(" ")} failed:\n${error?.message ?? output[2]}`);
   return { wall: (performance.now() - started) / 1000, text: output[1], peak: Number(output[3]) * 1024 };
 }
@@ -92,6 +93,15 @@ export function runDuress(folder, name, threads) {
   const { text, peak } = watch(folder, name, ["--threads", String(threads), "--format", "json"]);
   const { timings, outputs } = JSON.parse(text);
   return { ...timings, peak, result: outputs.result.rows[0].value };
+}
+
+/**
+ * The JSON that a program prints, with these parameters set.
+ * @type {(file: string, set: Record<string, string>) => string}
+ */
+export function runWhole(file, set) {
+  const flags = Object.entries(set).flatMap(([name, value]) => ["--set", `${name}=${value}`]);
+  return start(process.execPath, [CLI, "run", file, "--format", "json", ...flags]).text;
 }
 
 /** `--emit plan` loads the data and stops, so its peak is that of loading. */
