@@ -58,21 +58,27 @@ function startsEquation(tokens: readonly IToken[], at: number): boolean {
   return named(0) && (tokens[at + 1]?.tokenType === t.Equals || (named(1) && tokens[at + 2]?.tokenType === t.Equals));
 }
 
+const isAny = (token: IToken | undefined, types: TokenType[]): boolean =>
+  token !== undefined && types.some((type) => tokenMatcher(token, type));
+
+/** Whether, outside brackets, a statement would go on across a line end between `previous` and `tokens[next]`. */
+export function continues(previous: IToken | undefined, tokens: readonly IToken[], next: number): boolean {
+  const hanging = isAny(previous, NEEDS_MORE) && next < tokens.length && !startsEquation(tokens, next);
+  return hanging || isAny(tokens[next], OPENS_A_CONTINUATION);
+}
+
 export function tokenize(text: string): Tokens {
   const { tokens: all, groups } = lexer.tokenize(text);
   for (const token of all) if (token.tokenType === t.Word) classifyWord(token);
   const unclosed = findUnclosed(all);
   const tokens: IToken[] = [];
-  const isAny = (token: IToken | undefined, types: TokenType[]): boolean =>
-    token !== undefined && types.some((type) => tokenMatcher(token, type));
   let depth = 0;
   for (let at = 0; at < all.length; at++) {
     const token = all[at];
     const type = token.tokenType;
     if (type === t.Newline) {
       while (all[at + 1]?.tokenType === t.Newline) at++;
-      const hanging = isAny(tokens.at(-1), NEEDS_MORE) && at + 1 < all.length && !startsEquation(all, at + 1);
-      if (depth > 0 || hanging || isAny(all[at + 1], OPENS_A_CONTINUATION)) continue;
+      if (depth > 0 || continues(tokens.at(-1), all, at + 1)) continue;
     } else if ((type === t.OpenRound || type === t.OpenSquare) && !unclosed.has(token)) depth++;
     else if ((type === t.CloseRound || type === t.CloseSquare) && depth > 0) depth--;
     tokens.push(token);
