@@ -10,8 +10,19 @@ const MOST_DIGITS = 7;
 export const MOST_DECIMALS = 8;
 /** From here a double no longer holds every digit before the point. */
 const LARGEST_PLAIN = 1e15;
+/** A share of the largest figure, below which another is taken for what rounding left of a zero. */
+const NOISE = 1e-12;
 
-const wholeDigits = (size: number): number => Math.floor(Math.log10(size)) + 1;
+export const wholeDigits = (size: number): number => Math.floor(Math.log10(size)) + 1;
+
+/** Gives zero for a number that is rounding noise beside the largest of `values`. */
+export function noiseFilter(values: readonly (Value | undefined)[]): (value: number) => number {
+  const largest = values.reduce<number>(
+    (most, value) => (typeof value === "number" ? Math.max(most, Math.abs(value)) : most),
+    0,
+  );
+  return (value) => (Math.abs(value) < NOISE * largest ? 0 : value);
+}
 
 /** Enough decimals to tell ordinary values apart, but none that would be zero in every figure. */
 export function decimalsFor(values: readonly (Value | undefined)[]): number {

@@ -2,8 +2,9 @@
 
 import { counted, grouped, listed } from "../diagnostics/wording.js";
 import type { CheckResult, Output, RunResult, Value } from "../runtime/result.js";
-import { decimalsFor, figure } from "./figures.js";
+import { decimalsFor, figure, noiseFilter } from "./figures.js";
 import { pivot, type Pivot, type PivotRow } from "./pivot.js";
+import { distinctFits, isFitTable, statisticFormat } from "./regression.js";
 import { gridLines, paint, wrapped, type TextStyle } from "./text-grid.js";
 
 const MOST_ROWS = 150;
@@ -16,9 +17,13 @@ const titleOf = ({ name, unit }: Output): string => (unit ? `${name} (${unit})` 
 const faint = (text: string, style: TextStyle, indent?: string): string[] =>
   wrapped(text, style.width, indent).map((line) => paint(style, "faint", line));
 
+const cellText = (value: Value | undefined, format: (value: number) => string): string =>
+  typeof value === "number" ? format(value) : String(value ?? NO_CELL);
+
 function formatter(values: readonly (Value | undefined)[]): (value: Value | undefined) => string {
-  const decimals = decimalsFor(values);
-  return (value) => (typeof value === "number" ? figure(value, decimals) : String(value ?? NO_CELL));
+  const quiet = noiseFilter(values);
+  const decimals = decimalsFor(values.map((value) => (typeof value === "number" ? quiet(value) : value)));
+  return (value) => cellText(value, (number) => figure(quiet(number), decimals));
 }
 
 /** All the rows, or if they are too many the first few of each scenario. */
@@ -41,6 +46,22 @@ function newLabels({ labels }: PivotRow, above?: PivotRow): string[] {
   return labels.map((label, at) => (at < first ? "" : label));
 }
 
+function figureTexts(rows: readonly PivotRow["values"][]): string[][] {
+  const format = formatter(rows.flat());
+  return rows.map((row) => row.map(format));
+}
+
+function statisticTexts(statistics: readonly string[], rows: readonly PivotRow["values"][]): string[][] {
+  const formats = statistics.map((name, column) =>
+    statisticFormat(
+      name,
+      rows.map((row) => row[column]),
+    ),
+  );
+  return rows.map((row) => row.map((value, column) => cellText(value, formats[column])));
+}
+
+/** A fit that all scenarios share is shown once, with no column of scenarios. */
 function tableOf(output: Output, style: TextStyle): string[] {
   const grid = pivot(output);
   const { rows, count } = rowsToShow(grid, output.series.length);
@@ -51,15 +72,17 @@ function tableOf(output: Output, style: TextStyle): string[] {
   if (count === 0) return [...heading, "No cells to show."];
   const columns = grid.columns.slice(0, MOST_COLUMNS);
   const values = rows.map((row) => row.values.slice(0, MOST_COLUMNS));
-  const format = formatter(values.flat());
-  const body = rows.map((row, at) => [...newLabels(row, rows[at - 1]), ...values[at].map(format)]);
+  const texts = isFitTable(output) ? statisticTexts(columns, values) : figureTexts(values);
+  const hidden = isFitTable(output) && output.series.length === 1 ? 1 : 0;
+  const down = grid.down.slice(hidden);
+  const body = rows.map((row, at) => [...newLabels(row, rows[at - 1]).slice(hidden), ...texts[at]]);
   const cuts = [
     ...(rows.length < count ? [`${grouped(rows.length)} of ${counted(count, "row")}`] : []),
     ...(columns.length < grid.columns.length ? [`${columns.length} of ${counted(grid.columns.length, "column")}`] : []),
   ];
   return [
     ...heading,
-    ...gridLines({ header: [...grid.down, ...columns], rows: body, labelColumns: grid.down.length }, style),
+    ...gridLines({ header: [...down, ...columns], rows: body, labelColumns: down.length }, style),
     ...(cuts.length > 0
       ? wrapped(`Showing ${listed(cuts)}. For all, use --format csv or --out FILE.`, style.width)
       : []),
@@ -107,7 +130,7 @@ function checksOf(checks: readonly CheckResult[], style: TextStyle): string[] {
 /** The tables one after another, each with its line breaks. */
 export function* tableText({ outputs, checks }: RunResult, style: TextStyle): Generator<string> {
   const groups: Output[][] = [];
-  for (const output of outputs) {
+  for (const output of outputs.map((one) => (isFitTable(one) ? distinctFits(one) : one))) {
     if (output.dims.length === 0 && groups.at(-1)?.[0].dims.length === 0) groups.at(-1)!.push(output);
     else groups.push([output]);
   }

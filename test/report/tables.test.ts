@@ -45,11 +45,11 @@ test.each([
 
 test("periods run across, or else scenarios, whose cells are matched by label", () => {
   expect(shown(MIXED)).toBe(`loss (mEUR)
-scenario  bank                 2026    2027
-───────────────────────────────────────────
-baseline  =1+1             1,234.50   -0.30
-          Crédit "A", <b>         ·  1.0e-9
-severe    -5                   3.00    4.00
+scenario  bank                2026  2027
+────────────────────────────────────────
+baseline  =1+1             1,234.5  -0.3
+          Crédit "A", <b>        ·   0.0
+severe    -5                   3.0   4.0
 
 safe
 unit  baseline  severe
@@ -92,4 +92,11 @@ test("a label cannot control the terminal, and an empty output says so", () => {
   );
   expect(text).not.toContain("\u001b");
   expect(text).toContain("y\nNo cells to show.");
+});
+
+test("rounding noise beside a table's largest figure is shown as zero, and a table of small figures is kept", () => {
+  const table = (values: number[]): string =>
+    shown(resultOf(output("x", ["t"], { baseline: [[["2026", "2027", "2028"]], values] })));
+  expect(table([-6.09177, -3.4e-16, 2e-11])).toMatch(/-6\.0\d+ +0\.0+ +2\.0e-11\n/);
+  expect(table([1e-16, 3.4e-16, 0])).toMatch(/1\.0e-16 +3\.4e-16/);
 });
