@@ -9,6 +9,7 @@ import {
   describePeer,
   fail,
   peakOfLoading,
+  requireStatsmodels,
   runDuress,
   runPeer,
   wallOfBareNode,
@@ -22,9 +23,11 @@ const samplingError = (relativeDeviation) => 4 * Math.SQRT2 * relativeDeviation;
 /** The relative difference allowed in each result. The standard deviations are those of the result over 40 seeds. */
 const TOLERANCES = { book: 1e-10, paths: samplingError(0.0035), copula: samplingError(0.0067) };
 
+const LOGIT_TOLERANCE = 1e-9;
+
 /** A loan has six columns, and every column is held as doubles. */
 const BYTES_PER_LOAN = 6 * Float64Array.BYTES_PER_ELEMENT;
-const PARTS = [...Object.keys(TOLERANCES), "start-up", "ten-million", "solvers"];
+const PARTS = [...Object.keys(TOLERANCES), "logit", "start-up", "ten-million", "solvers"];
 const USAGE = `usage: npm run bench -- [--rounds N] [${PARTS.join("] [")}]`;
 
 const seconds = (value) => `${value.toFixed(3)} s`;
@@ -96,6 +99,25 @@ function workload(name, rounds) {
   ];
 }
 
+function logit(rounds) {
+  requireStatsmodels();
+  const folder = dataFolder(1, "logit");
+  const [peer, ours] = inTurns(rounds, [() => runPeer(folder, "logit", "logit"), () => runDuress(folder, "logit", 1)]);
+  const difference = Math.max(...ours.map(({ result }) => Math.abs(result / peer[0].result - 1)));
+  if (!(difference <= LOGIT_TOLERANCE)) process.exitCode = 1;
+  return [
+    ratio("logit: run, Duress / statsmodels", [best(ours, "run"), best(peer, "run")], { most: 1 }),
+    { measure: "logit: peak memory", from: "", figure: megabytes(peak(ours)) },
+    {
+      measure: "logit: relative difference",
+      from: `statsmodels ${peer[0].version}`,
+      figure: difference.toExponential(1),
+      target: `≤ ${LOGIT_TOLERANCE.toExponential(1)}`,
+      met: difference <= LOGIT_TOLERANCE,
+    },
+  ];
+}
+
 function startUp(rounds) {
   const [bare, ours] = inTurns(3 * rounds, [wallOfBareNode, wallOfSmallProgram]).map((walls) => Math.min(...walls));
   return [
@@ -136,6 +158,7 @@ if (!Number.isInteger(rounds) || rounds < 1 || positionals.some((part) => !PARTS
 const versions = describePeer();
 const rows = (positionals.length > 0 ? positionals : PARTS).flatMap((part) => {
   console.error(`Measuring ${part}`);
+  if (part === "logit") return logit(rounds);
   if (part === "solvers") return solvers(rounds);
   return part === "start-up" ? startUp(rounds) : part === "ten-million" ? tenMillion(rounds) : workload(part, rounds);
 });

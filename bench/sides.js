@@ -6,11 +6,10 @@ import { join } from "node:path";
 import { DIST, ROOT } from "../scripts/project.js";
 
 const BENCH = join(ROOT, "bench");
-const PEER = join(BENCH, "peer.py");
 const CLI = join(DIST, "cli.js");
 const PYTHON = process.env.PYTHON ?? (existsSync("/usr/bin/python3") ? "/usr/bin/python3" : "python3");
-const INSTALL = `On Debian or Ubuntu: apt-get install python3-pandas python3-scipy libopenblas0
-Elsewhere: pip install pandas scipy, and set PYTHON to that interpreter.`;
+const INSTALL = `On Debian or Ubuntu: apt-get install python3-pandas python3-scipy python3-statsmodels libopenblas0
+Elsewhere: pip install pandas scipy statsmodels, and set PYTHON to that interpreter.`;
 
 const ENVIRONMENT = {
   ...process.env,
@@ -63,17 +62,24 @@ export function describePeer() {
   return versions;
 }
 
+export function requireStatsmodels() {
+  if (spawnSync(PYTHON, ["-c", "import statsmodels"]).status !== 0)
+    fail(`The part "logit" needs statsmodels, which ${PYTHON} lacks.\n${INSTALL}`);
+}
+
 /**
- * A folder with the programs and their data, which is generated once for each version of peer.py.
+ * A folder with the programs and their data, which is generated once for each version of the script that makes it.
  * @param {number} millions of loans
+ * @param {string} peer the script's name
  */
-export function dataFolder(millions) {
-  const folder = join(ROOT, "node_modules/.cache/duress-bench", `${millions}m`);
+export function dataFolder(millions, peer = "peer") {
+  const script = join(BENCH, `${peer}.py`);
+  const folder = join(ROOT, "node_modules/.cache/duress-bench", `${peer === "peer" ? "" : `${peer}-`}${millions}m`);
   const madeBy = join(folder, "made-by.py");
-  if (!existsSync(madeBy) || !readFileSync(madeBy).equals(readFileSync(PEER))) {
+  if (!existsSync(madeBy) || !readFileSync(madeBy).equals(readFileSync(script))) {
     console.error(`Writing ${millions} million loans to ${folder}`);
-    start(PYTHON, [PEER, "data", folder, String(millions)]);
-    writeFileSync(madeBy, readFileSync(PEER));
+    start(PYTHON, [script, "data", folder, String(millions)]);
+    writeFileSync(madeBy, readFileSync(script));
   }
   for (const name of readdirSync(BENCH)) if (name.endsWith(".dur")) copyFileSync(join(BENCH, name), join(folder, name));
   return folder;
@@ -81,8 +87,9 @@ export function dataFolder(millions) {
 
 /** @typedef {{ load: number, run: number, result: number, peak?: number }} Figures seconds, and bytes for `peak` */
 
-/** @type {(folder: string, name: string) => Figures} */
-export const runPeer = (folder, name) => JSON.parse(start(PYTHON, [PEER, "run", folder, name]).text);
+/** @type {(folder: string, name: string, peer?: string) => Figures} */
+export const runPeer = (folder, name, peer = "peer") =>
+  JSON.parse(start(PYTHON, [join(BENCH, `${peer}.py`), "run", folder, name]).text);
 
 /** @type {(folder: string, name: string, flags: string[]) => ReturnType<typeof start>} */
 const watch = (folder, name, flags) =>
