@@ -1,36 +1,49 @@
 // Strongly connected components (Tarjan 1972), without recursion: a chain of equations can be of any length.
 
-/** The components reachable from `roots`, each after all that it depends on. */
-export function components<T>(roots: Iterable<T>, dependencies: (item: T) => readonly T[]): T[][] {
-  const DONE = Infinity;
-  const numbers = new Map<T, number>();
-  const open: T[] = [];
+/** Scratch for `components`, which is several times quicker than a map from the items. */
+export interface Marked {
+  mark?: number;
+}
+
+/** Marks only grow, so one below a search's first was left by an earlier search. */
+let nextMark = 1;
+
+/** The components reachable from `roots`, each after all that it depends on. `dependencies` must not search itself. */
+export function components<T extends Marked>(roots: Iterable<T>, dependencies: (item: T) => readonly T[]): T[][] {
+  const first = nextMark;
   const result: T[][] = [];
-  const stack: { item: T; number: number; low: number; rest: readonly T[]; next: number }[] = [];
-  const enter = (item: T): void => {
-    const number = open.push(item) - 1;
-    numbers.set(item, number);
-    stack.push({ item, number, low: number, rest: dependencies(item), next: 0 });
-  };
+  const open: T[] = [];
+  /** By mark: an item's place in `open`, and -1 once it has left. */
+  const places: number[] = [];
+  // The items being searched, the last of them in the four locals below.
+  const stack: (number | readonly T[])[] = [];
   for (const root of roots) {
-    if (!numbers.has(root)) enter(root);
-    while (stack.length > 0) {
-      const top = stack[stack.length - 1];
-      if (top.next < top.rest.length) {
-        const item = top.rest[top.next++];
-        const number = numbers.get(item);
-        if (number === undefined) enter(item);
-        else top.low = Math.min(top.low, number);
+    let [place, low, next] = [-1, 0, 0];
+    let rest: readonly T[] = [root];
+    while (next < rest.length || place >= 0) {
+      if (next < rest.length) {
+        const item = rest[next++];
+        const mark = (item.mark ?? 0) - first;
+        if (mark >= 0) {
+          if (places[mark] >= 0 && places[mark] < low) low = places[mark];
+          continue;
+        }
+        stack.push(place, low, next, rest);
+        item.mark = nextMark++;
+        places.push((place = low = open.push(item) - 1));
+        rest = dependencies(item);
+        next = 0;
         continue;
       }
-      stack.pop();
-      if (top.low < top.number) {
-        stack[stack.length - 1].low = Math.min(stack[stack.length - 1].low, top.low);
-        continue;
+      if (low === place) {
+        const component = open.splice(place);
+        for (let at = 0; at < component.length; at++) places[component[at].mark! - first] = -1;
+        result.push(component);
       }
-      const component = open.splice(top.number);
-      for (const item of component) numbers.set(item, DONE);
-      result.push(component);
+      rest = stack.pop() as T[];
+      next = stack.pop() as number;
+      low = Math.min(low, stack.pop() as number);
+      place = stack.pop() as number;
     }
   }
   return result;

@@ -1,6 +1,8 @@
 // The resolved program: one flat list of variables in which every name points at what it means, with functions,
 // models and shocks written out for each use.
 
+import type { Marked } from "./components.js";
+import { merged } from "./ordered.js";
 import type { Span } from "../diagnostics/diagnostic.js";
 import type { Frequency, Period } from "../grammar/period.js";
 import type { Assignment, BinaryOperator, Filter } from "../grammar/syntax.js";
@@ -59,7 +61,8 @@ export type Term =
   | Node<"variable", { variable: Variable }>
   | Node<"dimension", { dimension: Dimension }>
   /** The label before the current one; only as a subscript. */
-  | Node<"previous", { dimension: Dimension }>
+  /** `previous(d)` or `next(d)`. */
+  | Node<"neighbour", { dimension: Dimension; offset: -1 | 1 }>
   | Node<"column", { column: Column }>
   | Node<"list", { items: readonly Term[]; dimension?: Dimension }>
   | Node<"apply", { operation: Operation; operands: readonly Term[] }>
@@ -154,7 +157,7 @@ export interface Grouping {
 
 export type TermOf<Kind extends Term["kind"]> = Extract<Term, { kind: Kind }>;
 
-export interface Variable {
+export interface Variable extends Marked {
   /** With its owners: `loans.pd`, `corp.rate`. */
   readonly name: string;
   readonly span: Span;
@@ -324,10 +327,11 @@ export function visit(term: Term, action: (term: Term) => void): void {
 }
 
 /** Whether the term, or any equation that it rests on, has a part that passes the test. */
-export function restsOn(root: Term, test: (term: Term) => boolean): boolean {
+export function restsOn(root: Term, test: (term: Term) => boolean, given: readonly Variable[] = []): boolean {
   const terms = new Set([root]);
   for (const term of terms) {
     if (test(term)) return true;
+    if (term.kind === "variable" && given.includes(term.variable)) continue;
     const parts = term.kind === "variable" ? [term.variable.definition, term.variable.init] : subterms(term);
     for (const part of parts) if (part) terms.add(part);
   }
@@ -342,8 +346,8 @@ export function mentions(term: Term, dimension: Dimension): boolean {
     : term.kind === "dimension" && term.dimension === dimension;
 }
 
-export function sortedDimensions(...lists: (readonly Dimension[])[]): Dimension[] {
-  return [...new Set(lists.flat())].toSorted((a, b) => a.order - b.order);
+export function sortedDimensions(...lists: (readonly Dimension[])[]): readonly Dimension[] {
+  return lists.reduce(merged, []);
 }
 
 export const keysOf = (table: Table): Column[] => table.columns.filter((column) => column.key);

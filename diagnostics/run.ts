@@ -99,7 +99,7 @@ export interface Gap {
 
 export function noRow(scene: Scene, { column, files, keys, covered, history }: Gap): Diagnostic {
   const help = history
-    ? `add a file with the earlier periods, or give the history yourself: ${code(`init ${history.slice(history.lastIndexOf(".") + 1)} = ...`)}`
+    ? `add a file with the periods that are lacking, or give the history yourself: ${code(`init ${history.slice(history.lastIndexOf(".") + 1)} = ...`)}`
     : "add the row, or say what to use with `default`, `coalesce` or `interpolate`";
   const notes = [
     covered ? `the data in ${listed(files)} cover ${covered}` : `there is no such row in ${listed(files)}`,

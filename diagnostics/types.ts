@@ -148,9 +148,6 @@ export const badLevel = (span: Span): Diagnostic =>
 export const levelVaries = (dimension: string, span: Span): Diagnostic =>
   error("D222", `the level of a quantile over ${code(dimension)} cannot vary over it`, span);
 
-export const endOfSelection = (reducer: string, span: Span): Diagnostic =>
-  error("D223", `${code(reducer)} takes \`over\` a dimension or \`by\` a longer period, and no \`where\``, span);
-
 export const cannotResample = (resampler: string, span: Span, subject: Subject, target: string): Diagnostic =>
   error("D224", `${code(resampler)} cannot bring this to ${code(target)}`, [{ span }, shape(subject)], {
     help: "`repeat`, `spread` and `interpolate` go from longer periods to shorter; `sum`, `mean` and `last` go back",

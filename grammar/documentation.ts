@@ -21,6 +21,8 @@ export interface Declaration extends Comment {
   readonly name: string;
   /** The source up to the body for a function, model or shock, and all of it for the others. */
   readonly signature: string;
+  /** Each with its default, as written: `maturity = 2.5`. */
+  readonly parameters: readonly string[];
   /** What a use of a model holds, besides its arguments. */
   readonly members: readonly Declaration[];
   readonly span: Span;
@@ -52,6 +54,7 @@ function declarationsIn(statement: Statement): Declaration[] {
     kind,
     name,
     signature: textOf(span),
+    parameters: [],
     members: [],
     span,
     ...splitComment(documentationOf(statement.span)),
@@ -63,7 +66,8 @@ function declarationsIn(statement: Statement): Declaration[] {
       const { kind, name, parameters, body } = statement;
       const list = parameters.map((one) => one.name.text + (one.default ? ` = ${textOf(one.default.span)}` : ""));
       const members = kind === "model" ? body.flatMap(declarationsIn) : [];
-      return [{ ...declare(kind, name.text), signature: `${kind} ${name.text}(${list.join(", ")})`, members }];
+      const signature = `${kind} ${name.text}(${list.join(", ")})`;
+      return [{ ...declare(kind, name.text), signature, parameters: list, members }];
     }
     case "dim":
     case "unit":

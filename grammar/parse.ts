@@ -11,11 +11,12 @@ import * as t from "./tokens.js";
 export const MOST_SOURCE_BYTES = 10_000_000;
 const MOST_ERRORS = 100;
 
-/** Building a parser analyses the grammar, so there is one; `start` resets all that it holds. */
-const parser = new StatementParser();
+/** Building a parser analyses the grammar, so there is one, made when first needed. `start` resets all that it holds. */
+let parser: StatementParser;
 
 function start(source: Source): Tokens {
   const tokens = tokenize(source.text);
+  parser ??= new StatementParser();
   parser.source = source;
   parser.input = tokens.tokens;
   return tokens;

@@ -4,6 +4,7 @@ import { cellsIn } from "../compiler/graph/axis.js";
 import type { NodeOf } from "../compiler/graph/node.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import * as messages from "../diagnostics/run.js";
+import { weightedQuantile } from "./engine/quantile.js";
 import { fitBlock } from "./estimators/block.js";
 import { applyRoutine } from "./matrices.js";
 
@@ -20,17 +21,6 @@ function ranks(values: Float64Array): Float64Array {
   return result;
 }
 
-/** The smallest value at which the weights, added up from below, reach the level. */
-function weightedQuantile(values: Float64Array, weights: Float64Array, level: number): number[] | Refusal {
-  const total = weights.reduce((sum, weight) => sum + weight, 0);
-  if (!(total > 0) || weights.some((weight) => weight < 0)) return messages.badWeights;
-  const order = ascending(values).filter((at) => weights[at] > 0);
-  // The tail is added up from its far end, where its small weights are not lost, with a margin for their rounding.
-  let [place, beyond] = [order.length - 1, 0];
-  while (place > 0 && (beyond += weights[order[place]]) <= (1 - level) * total * (1 + 1e-12)) place--;
-  return [values[order[place]]];
-}
-
 function isFinite(values: Float64Array): boolean {
   for (let at = 0; at < values.length; at++) if (!Number.isFinite(values[at])) return false;
   return true;
@@ -44,7 +34,8 @@ export function computeWhole(
   if (!operands.every(isFinite)) return undefined;
   if (routine.name === "regression") return fitBlock(routine, operands);
   if (routine.name === "rank") return ranks(operands[0]);
-  if (routine.name === "weighted_quantile") return weightedQuantile(operands[0], operands[1], operands[2][0]);
+  if (routine.name === "weighted_quantile")
+    return weightedQuantile(operands[0], operands[1], operands[2][0]) ?? messages.badWeights;
   const result = applyRoutine(routine.name, cellsIn([reads[0][0]]), operands[0], operands[1]);
   return typeof result === "string" ? (scene) => messages.badMatrix(scene, routine.name, result) : result;
 }

@@ -22,7 +22,11 @@ export interface Operand extends Type {
   readonly term: Term;
 }
 
-export const operandOf = (checker: Checker, term: Term): Operand => ({ ...checker.infer(term), term });
+export function operandOf(checker: Checker, term: Term): Operand {
+  const { holds, dimensions } = checker.infer(term);
+  return { holds, dimensions, term };
+}
+
 export const labelOf = ({ term, holds }: Operand): Label => ({ span: term.span, text: describe(holds) });
 
 export function demandNumber(checker: Checker, operand: Operand, user: string): Kind {

@@ -4,8 +4,8 @@ import * as messages from "../../diagnostics/types.js";
 import { FREQUENCY_NAMES } from "../../grammar/period.js";
 import {
   familyOf,
+  restsOn,
   sortedDimensions,
-  visit,
   type Dimension,
   type Estimation,
   type Sample,
@@ -28,7 +28,14 @@ export function separateDimensions(
 ): Dimension[] {
   const used = new Set<unknown>();
   const { sides } = equations[at].variable;
-  if (sides) visit(sides.right, (part) => part.kind === "variable" && used.add(part.variable));
+  // A coefficient may be used inside a call. Behind a left side lie another equation's.
+  const note = (part: Term): boolean => part.kind === "variable" && !used.add(part.variable);
+  if (sides)
+    restsOn(
+      sides.right,
+      note,
+      equations.map(({ variable }) => variable),
+    );
   const own = coefficients.filter(({ variable }) => used.has(variable));
   return observed.filter(
     (dimension) => !frequencyOf(dimension) && own.every(({ variable }) => variable.over.includes(dimension)),

@@ -57,7 +57,7 @@ export function inferTerm(checker: Checker, term: Term): Type {
     case "variable":
       return checker.typing.types.get(term.variable) ?? scalar(UNKNOWN);
     case "dimension":
-    case "previous":
+    case "neighbour":
       return { holds: labelKind(term.dimension), dimensions: [term.dimension] };
     case "column": {
       const { table } = term.column;

@@ -8,10 +8,10 @@ export interface Step {
   readonly offset: number;
 }
 
-/** `t`, `t - 1`, `t - lag - 1` with a constant `lag`, or `previous(d)`. */
+/** `t`, `t - 1`, `t - lag - 1` with a constant `lag`, `previous(d)` or `next(d)`. */
 export function stepOf(term: Term, constant: (term: Term) => unknown): Step | undefined {
   if (term.kind === "dimension") return { dimension: term.dimension, offset: 0 };
-  if (term.kind === "previous") return { dimension: term.dimension, offset: -1 };
+  if (term.kind === "neighbour") return { dimension: term.dimension, offset: term.offset };
   if (term.kind !== "apply" || (term.operation !== "+" && term.operation !== "-")) return undefined;
   const base = stepOf(term.operands[0], constant);
   const steps = base && constant(term.operands[1]);

@@ -18,7 +18,11 @@ function ordered(checker: Checker, operands: readonly Operand[], verb: string): 
 }
 
 export function numbers(checker: Checker, operands: readonly Operand[], name: string, verb: string): Kind {
-  const numeric = operands.map((operand) => ({ ...operand, holds: demandNumber(checker, operand, name) }));
+  const numeric = operands.map((operand) => ({
+    holds: demandNumber(checker, operand, name),
+    dimensions: operand.dimensions,
+    term: operand.term,
+  }));
   return demandAlike(checker, numeric, verb);
 }
 

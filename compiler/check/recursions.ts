@@ -5,7 +5,7 @@ import * as messages from "../../diagnostics/structure.js";
 import { components, isCycle, shortestLoop } from "../components.js";
 import type { Dimension, Model, Variable } from "../model.js";
 import { describeOutside, stepOf } from "./lags.js";
-import type { Checker } from "./types.js";
+import { frequencyOf, type Checker } from "./types.js";
 import { EDGES, laggedDimensions, usesIn, type Edge, type Use } from "./uses.js";
 
 /** One variable, or several that use each other. */
@@ -18,14 +18,14 @@ type Uses = ReadonlyMap<Variable, readonly Use[]>;
 
 const isNamed = ({ role }: Variable): boolean => role === "equation" || role === "param" || role === "column";
 
-/** `uses` are those in the variable's recursion if it has one, and otherwise all. */
+/** `uses` are those in the variable's recursion if it has one, and otherwise all. Undefined until its dimensions are known. */
 function dimensionsFor(
   checker: Checker,
   variable: Variable,
   edge: Edge,
   uses: readonly Use[],
   cyclic: boolean,
-): readonly Dimension[] {
+): readonly Dimension[] | undefined {
   if (variable.along) return [variable.along];
   if (variable.residual) return [checker.time];
   const direct = laggedDimensions(
@@ -40,7 +40,13 @@ function dimensionsFor(
       )
     : [];
   if (shared.length > 0 && !shared.includes(checker.time)) return shared;
-  if (checker.time.declarations.length > 0) return [checker.time];
+  return cyclic ? calendarFor(checker, variable, edge, variable.over) : undefined;
+}
+
+/** Where no lag tells, an `init` holds before the variable's own periods, or else before the horizon. */
+export function calendarFor(checker: Checker, variable: Variable, edge: Edge, own: readonly Dimension[]): Dimension[] {
+  const calendar = own.includes(checker.time) ? undefined : own.find(frequencyOf);
+  if (calendar || checker.time.declarations.length > 0) return [calendar ?? checker.time];
   checker.report(messages.initWithoutLag(variable.name, edge, variable[edge]!.span));
   return [];
 }
@@ -115,8 +121,8 @@ export function findRecursions(checker: Checker, model: Model): Group[] {
     for (const edge of EDGES) {
       const dimensions = laggedDimensions(inner, edge);
       for (const member of members) {
-        if (member[edge])
-          along[edge].set(member, dimensionsFor(checker, member, edge, cyclic ? inner : lagged, cyclic));
+        const own = member[edge] && dimensionsFor(checker, member, edge, cyclic ? inner : lagged, cyclic);
+        if (own) along[edge].set(member, own);
         if (cyclic) recursions[edge].set(member, dimensions);
       }
     }

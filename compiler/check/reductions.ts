@@ -120,9 +120,7 @@ export function inferReduction(checker: Checker, term: TermOf<"reduce">): Type {
   else if (unweighted) checker.report(messages.notNodes(unweighted.name, span));
   else if (clash) checker.report(messages.groupClash(clash.name, span));
   else if (varying) checker.report(messages.levelVaries(varying.name, level!.term.span));
-  else if ((reducer === "first" || reducer === "last") && (where || (keys.length > 0 && !calendar))) {
-    checker.report(messages.endOfSelection(reducer, span));
-  } else return { holds, dimensions };
+  else return { holds, dimensions };
   return { holds: UNKNOWN, dimensions };
 }
 

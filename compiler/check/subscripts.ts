@@ -52,11 +52,10 @@ function candidates(checker: Checker, free: readonly Dimension[], { holds, term 
 }
 
 /** A value without time is the same in every period, so it can be lagged; a scenario may yet give it time. */
-function isTimeless(checker: Checker, value: Type, holds: Kind, stated?: Dimension): boolean {
-  const aboutTime = stated
-    ? stated === checker.time
-    : holds.kind === "period" || ("of" in holds && holds.of === checker.time);
-  return aboutTime && !value.dimensions.some(frequencyOf) && accepts(checker.time, holds);
+function calendarIfTimeless(checker: Checker, value: Type, holds: Kind, stated?: Dimension): Dimension | undefined {
+  const calendar = stated ?? (("of" in holds && holds.of) || (holds.kind === "period" ? checker.time : undefined));
+  const fits = calendar && frequencyOf(calendar) && !value.dimensions.some(frequencyOf) && accepts(calendar, holds);
+  return fits ? calendar : undefined;
 }
 
 /** Says why an index has no dimension to read along, or several. */
@@ -92,8 +91,8 @@ function findTarget(
   at: Operand,
   free: Dimension[],
 ): Dimension | undefined {
-  if (checker.time.declarations.length > 0 && isTimeless(checker, value, at.holds, index.dimension))
-    return checker.time;
+  const calendar = calendarIfTimeless(checker, value, at.holds, index.dimension);
+  if (calendar) return calendar;
   const found = index.dimension ? free.filter((one) => one === index.dimension) : candidates(checker, free, at);
   if (found.length === 1 && (at.holds.kind !== "unknown" || index.dimension)) return found[0];
   if (value.holds.kind !== "unknown" && at.holds.kind !== "unknown")

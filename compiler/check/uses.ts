@@ -24,15 +24,15 @@ export interface Lag {
   readonly span: Span;
 }
 
-/** For `d - k`, `d + k` and `previous(d)`: d, and the side of it that the step may run off. */
+/** For `d - k`, `d + k`, `previous(d)` and `next(d)`: d, and the side of it that the step may run off. */
 function stepIn({ dimension: stated, value }: Index): Pick<Lag, "dimension" | "edge"> | undefined {
   let base = value;
-  let back = value.kind === "previous";
+  let back = value.kind === "neighbour" && value.offset < 0;
   while (base.kind === "apply" && (base.operation === "-" || base.operation === "+")) {
     back ||= base.operation === "-";
     base = base.operands[0];
   }
-  if (value.kind === "dimension" || (base.kind !== "dimension" && base.kind !== "previous")) return undefined;
+  if (value.kind === "dimension" || (base.kind !== "dimension" && base.kind !== "neighbour")) return undefined;
   return (stated ?? base.dimension) === base.dimension
     ? { dimension: base.dimension, edge: back ? "init" : "terminal" }
     : undefined;

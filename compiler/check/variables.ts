@@ -3,12 +3,12 @@
 import * as messages from "../../diagnostics/types.js";
 import { sortedDimensions, type Dimension, type Model, type Variable } from "../model.js";
 import { demandAlike, operandOf } from "./demands.js";
-import { findRecursions } from "./recursions.js";
+import { calendarFor, findRecursions } from "./recursions.js";
 import { NUMBER, unify, UNKNOWN, type Checker, type Kind, type Type } from "./types.js";
 import { EDGES } from "./uses.js";
 
 /** The dimensions that a variable has whatever its equation. */
-function ownDimensions({ typing }: Checker, variable: Variable): Dimension[] {
+function ownDimensions({ typing }: Checker, variable: Variable): readonly Dimension[] {
   return sortedDimensions(variable.over, ...EDGES.map((edge) => typing.along[edge].get(variable) ?? []));
 }
 
@@ -85,7 +85,7 @@ function settleRecursion(checker: Checker, members: readonly Variable[]): void {
 }
 
 export function checkVariables(checker: Checker, model: Model): void {
-  const { types } = checker.typing;
+  const { types, along } = checker.typing;
   const trial: Checker = { ...checker, provisional: true, report: () => UNKNOWN };
   for (const { members, cyclic } of findRecursions(checker, model)) {
     if (cyclic) settleRecursion(trial, members);
@@ -94,6 +94,11 @@ export function checkVariables(checker: Checker, model: Model): void {
       const own: Checker = calledAt
         ? { ...checker, report: (found) => checker.report(messages.inCall(found, calledAt)) }
         : checker;
+      for (const edge of EDGES) {
+        if (!member[edge] || along[edge].has(member)) continue;
+        const dimensions = [...member.over, ...trial.infer(member.definition).dimensions];
+        along[edge].set(member, calendarFor(own, member, edge, dimensions));
+      }
       const inferred = inferVariable(own, member);
       checkRunningOperand(own, member);
       const { holds, dimensions } = cyclic ? widen(types.get(member)!, inferred) : inferred;

@@ -66,8 +66,12 @@ function expandCheck(expansion: Expansion, check: Check, scenario: Scenario): Ch
   const frame = expansion.frame(scenario);
   const { condition } = check;
   function sides(): ReturnType<CheckNodes["sides"]> {
-    const compares = condition.kind === "apply" && [...COMPARISONS, "near"].includes(condition.operation);
-    const found = (compares ? condition.operands.slice(0, 2) : []).map((term) => ({
+    let inner = condition;
+    // The comparison may be the result of a function.
+    while (inner.kind === "variable" && inner.variable.role === "inner") inner = inner.variable.definition;
+    const found = (
+      inner.kind === "apply" && [...COMPARISONS, "near"].includes(inner.operation) ? inner.operands.slice(0, 2) : []
+    ).map((term) => ({
       term,
       node: expandTerm(frame, term),
     }));

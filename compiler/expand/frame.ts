@@ -112,6 +112,17 @@ export class Expansion {
     return this.twins.get(scenario)!;
   }
 
+  /** Residuals are measured on the baseline's history, unless `own` fits their equations afresh. */
+  refitted(history: Scenario, own: Scenario): Scenario {
+    const { observed, historical } = history;
+    if (!historical || !own.refits.some(({ estimation }) => observed?.has(estimation.equations[0].variable)))
+      return history;
+    const known = [...this.frames.keys()].find(
+      (other) => other.dataOf === own && other.observed === observed && !other.batched,
+    );
+    return known ?? { ...own, dataOf: own, observed, historical, quiet: true };
+  }
+
   record(step: Change | Swap, node: Node): Node {
     this.effects.set(step, [...(this.effects.get(step) ?? []), node]);
     return node;

@@ -67,8 +67,10 @@ export function positionOn(frame: Frame, value: Node, holds: Kind, dimension: Di
   }
   if (domain.kind === "rows") return b.map("subtract", value, 1);
   if (domain.kind !== "numbers") return value;
-  const matches = b.map("equal", value, labelValues(frame, dimension, b.span!));
-  const position = b.reduce("max", b.map("if", matches, b.index(axis), -1), [axis]);
+  // The value may itself vary over the axis, so the search runs along a twin.
+  const twin = frame.expansion.helperAxis({ ...axis, name: `${axis.name}?` });
+  const matches = b.map("equal", value, b.table(twin, domain.numbers, { kind: "list" }));
+  const position = b.reduce("max", b.map("if", matches, b.index(twin), -1), [twin]);
   // The value is required to be a label, so that a message can show it.
   const known = b.require(value, b.map("less", -1, position), `a label of \`${axis.name}\``);
   return b.map("if", b.map("equal", known, known), position, position);

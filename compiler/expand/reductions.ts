@@ -62,7 +62,12 @@ class Selection {
   }
 
   end(x: Node, which: "first" | "last"): Node {
-    return this.b.gather(x, ...this.over.map((axis): Reading => ({ kind: "fixed", axis, position: axis[which] })));
+    const { b } = this;
+    if (!this.mask && this.groups.length === 0)
+      return b.gather(x, ...this.over.map((axis): Reading => ({ kind: "fixed", axis, position: axis[which] })));
+    const place = b.offset(this.over);
+    const chosen = this.atCells(this.fold(which === "first" ? "min" : "max", place));
+    return this.given(1, which, this.fold("add", b.map("if", b.map("equal", place, chosen), x, 0)));
   }
 
   quantile(x: Node, level: Node, weights?: Node): Node {

@@ -21,7 +21,10 @@ function repeated(frame: Frame, x: Node, source: Dimension, target: Dimension, p
  */
 function interpolate(frame: Frame, x: Node, source: Dimension, target: Dimension, parts: number, b: Builder): Node {
   const axis = frame.data.axis(source);
-  const knots = frame.expansion.helperAxis({ ...axis, ...frame.data.reach(source), name: `${axis.name}'` });
+  const { first, last } = frame.data.reach(source);
+  // The first parts of the horizon lie between the period before it and its first.
+  const earliest = parts > 1 ? Math.min(first, axis.first - 1) : first;
+  const knots = frame.expansion.helperAxis({ ...axis, first: earliest, last, name: `${axis.name}'` });
   const atKnots = (node: Node): Node => b.gather(node, { kind: "step", axis, from: knots, offset: 0 });
   const value = atKnots(x);
   const place = b.map("add", b.map("multiply", atKnots(labelValues(frame, source, b.span!)), parts), parts - 1);

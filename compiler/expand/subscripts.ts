@@ -3,7 +3,7 @@
 import { asPeriod } from "../check/constants.js";
 import { usesIn, type Edge } from "../check/uses.js";
 import { stepOf } from "../check/lags.js";
-import { isPosition } from "../graph/axis.js";
+import { isPosition, sizeOf } from "../graph/axis.js";
 import { Builder, type Reading } from "../graph/build.js";
 import type { Node } from "../graph/node.js";
 import { familyOf, type Dimension, type Index, type TermOf, type Variable } from "../model.js";
@@ -54,9 +54,45 @@ function readingOf(frame: Frame, term: TermOf<"subscript">, index: Index): Readi
   return { kind: "computed", axis, position, reach: frame.data.reach(dimension) };
 }
 
+const MOST_LAGS = 64;
+
+/** For `t - lag`, with `lag` a short dimension of numbers: that dimension, and the step for each of its labels. */
+function distributedLag(frame: Frame, index: Index): { lag: Dimension; offsets: number[] } | undefined {
+  const { value } = index;
+  if (value.kind !== "apply" || (value.operation !== "+" && value.operation !== "-")) return undefined;
+  const [base, steps] = [stepOf(value.operands[0], frame.constant), value.operands[1]];
+  if (base?.dimension.domain.kind !== "periods" || steps.kind !== "dimension") return undefined;
+  if (base.dimension !== frame.expansion.typing.targets.get(index)) return undefined;
+  const { domain } = steps.dimension;
+  const isShort = domain.kind === "range" && sizeOf(domain) <= MOST_LAGS;
+  const labels = isShort
+    ? Array.from({ length: sizeOf(domain) }, (_, at) => domain.first + at)
+    : domain.kind === "numbers"
+      ? domain.numbers
+      : [];
+  const offsets = labels.map((label) => base.offset + (value.operation === "+" ? label : -label));
+  return offsets.length > 1 && offsets.length <= MOST_LAGS && offsets.every(Number.isInteger)
+    ? { lag: steps.dimension, offsets }
+    : undefined;
+}
+
 export function expandSubscript(frame: Frame, term: TermOf<"subscript">): Node {
-  const { expansion, scenario } = frame;
   const readings = term.indices.map((index) => readingOf(frame, term, index));
+  // Written out as fixed steps, the lags of an AR(p) can be seen to look only back.
+  const lags = term.indices.map((index) => distributedLag(frame, index));
+  const at = lags.findIndex((found) => found !== undefined);
+  if (at < 0) return read(frame, term, readings);
+  const { axis } = readings[at];
+  const { lag, offsets } = lags[at]!;
+  const b = new Builder(term.span);
+  const labels = frame.data.axis(lag);
+  return offsets
+    .map((offset) => read(frame, term, readings.with(at, { kind: "step", axis, from: axis, offset })))
+    .reduce((earlier, node, place) => b.map("if", b.map("less", b.index(labels), labels.first + place), earlier, node));
+}
+
+function read(frame: Frame, term: TermOf<"subscript">, readings: readonly Reading[]): Node {
+  const { expansion, scenario } = frame;
   const inTime = readings.find(({ axis }) => axis.dimension === expansion.model.time);
   let { past } = frame;
   if (inTime?.kind === "fixed") past = inTime.position < inTime.axis.first;

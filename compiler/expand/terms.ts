@@ -71,9 +71,9 @@ export function expandTerm(frame: Frame, term: Term): Node {
       throw new Error(`${term.kind} is no value of its own`);
     case "inScenario":
       return expandInScenario(frame, term, b);
-    case "previous": {
+    case "neighbour": {
       const axis = frame.data.axis(term.dimension);
-      const position = b.map("subtract", b.index(axis), 1);
+      const position = b.map("add", b.index(axis), term.offset);
       return b.gather(labelValues(frame, term.dimension, term.span), { kind: "computed", axis, position });
     }
     case "error":
@@ -115,7 +115,8 @@ function expandList(frame: Frame, term: TermOf<"list">, b: Builder, kind = frame
 /** Where the other scenario's data have other labels, its values are matched to ours by label. */
 function expandInScenario(frame: Frame, term: TermOf<"inScenario">, b: Builder): Node {
   const { expansion } = frame;
-  const other = expansion.frame(frame.scenario.batched ? expansion.batched(term.scenario) : term.scenario, frame.past);
+  const scenario = expansion.refitted(term.scenario, frame.scenario.dataOf ?? frame.scenario);
+  const other = expansion.frame(frame.scenario.batched ? expansion.batched(scenario) : scenario, frame.past);
   const { holds, dimensions } = expansion.typing.types.get(term)!;
   const value = expandTerm(other, term.value);
   const readings = dimensions.flatMap((dimension): Reading[] => {

@@ -3,6 +3,7 @@
 
 import { formatPeriod, type Frequency } from "../../grammar/period.js";
 import type { Dimension } from "../model.js";
+import { merged } from "../ordered.js";
 
 /** Positions `first` to `last`, both included. */
 export interface Range {
@@ -41,10 +42,7 @@ export function labelsOf(axis: Axis): readonly string[] {
 }
 
 export function unionOf(...lists: (readonly Axis[])[]): readonly Axis[] {
-  const widest = lists.reduce((a, b) => (b.length > a.length ? b : a), []);
-  if (lists.every((list) => list === widest || list.every((axis) => widest.includes(axis))) && widest.length < 2)
-    return widest;
-  return [...new Set(lists.flat())].toSorted((a, b) => a.order - b.order);
+  return lists.reduce(merged, []);
 }
 
 const LONG_FROM = 256;

@@ -15,10 +15,10 @@ import {
   type WholeRoutine,
 } from "./node.js";
 import type { Fold, Operator } from "./operators.js";
-import { axesOf } from "./primitives.js";
+import { axesOf, NO_AXES } from "./primitives.js";
 
 export function makeNode<K extends Kind>(kind: K, fields: Fields<K>, operands: Node[] = [], span?: Span): NodeOf<K> {
-  const node = { ...fields, kind, operands, span, axes: [] } as NodeOf<K>;
+  const node = Object.assign({ kind, operands, span, axes: NO_AXES, mark: 0 }, fields) as NodeOf<K>;
   node.axes = axesOf(node as unknown as Node);
   return node;
 }
@@ -28,11 +28,11 @@ export function settleAxes(roots: readonly Node[]): Node[][] {
   const order = components(roots, operandsOf);
   for (const component of order) {
     const cyclic = isCycle(component, operandsOf);
-    const members = component.toReversed();
-    if (cyclic) for (const node of members) node.axes = [];
+    if (cyclic) for (const node of component) node.axes = NO_AXES;
     for (let changed = true; changed; changed &&= cyclic) {
       changed = false;
-      for (const node of members) {
+      for (let at = component.length - 1; at >= 0; at--) {
+        const node = component[at];
         const axes = axesOf(node);
         changed ||= axes.length !== node.axes.length;
         node.axes = axes;

@@ -142,6 +142,7 @@ export type NodeOf<K extends Kind> = {
   operands: Node[];
   axes: readonly Axis[];
   readonly span?: Span;
+  mark?: number;
 } & Readonly<Kinds[K]>;
 
 export type Node = { [K in Kind]: NodeOf<K> }[Kind];

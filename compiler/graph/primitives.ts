@@ -1,5 +1,6 @@
 // One entry for each kind of node: its axes, what makes two of them equal, and where it reads its operands.
 
+import { merged } from "../ordered.js";
 import { labelAt, unionOf, type Axis } from "./axis.js";
 import type { Kind, Node, NodeOf, Pick } from "./node.js";
 
@@ -14,7 +15,13 @@ interface Primitive<K extends Kind> {
   access?(node: NodeOf<K>, operand: number, axis: Axis): Access;
 }
 
-const broadcast = ({ operands }: Node): readonly Axis[] => unionOf(...operands.map((operand) => operand.axes));
+export const NO_AXES: readonly Axis[] = [];
+
+function broadcast({ operands }: Node): readonly Axis[] {
+  let axes = NO_AXES;
+  for (let at = 0; at < operands.length; at++) axes = merged(axes, operands[at].axes);
+  return axes;
+}
 
 export function activePicks({ picks, operands }: NodeOf<"gather">): Pick[] {
   return picks.filter((pick) => operands[0].axes.includes(pick.axis));
@@ -33,7 +40,7 @@ function describePick(pick: Pick, name: (axis: Axis) => string): string {
 
 const PRIMITIVES: { readonly [K in Kind]: Primitive<K> } = {
   constant: {
-    axes: () => [],
+    axes: () => NO_AXES,
     describe: ({ value }) => (Object.is(value, -0) ? "-0" : String(value)),
   },
   input: {
@@ -51,6 +58,7 @@ const PRIMITIVES: { readonly [K in Kind]: Primitive<K> } = {
   },
   gather: {
     axes(node) {
+      if (node.picks.every((pick) => pick.kind === "step" && pick.from === pick.axis)) return broadcast(node);
       const picks = activePicks(node);
       const kept = node.operands[0].axes.filter((axis) => !picks.some((pick) => pick.axis === axis));
       const gained = picks.map((pick) =>
@@ -65,11 +73,7 @@ const PRIMITIVES: { readonly [K in Kind]: Primitive<K> } = {
     },
   },
   splice: {
-    axes: (node) =>
-      unionOf(
-        broadcast(node),
-        node.bounds.map((bound) => bound.axis),
-      ),
+    axes: (node) => node.bounds.reduce((axes, { axis }) => merged(axes, [axis]), broadcast(node)),
     describe({ bounds }, name) {
       const end = (axis: Axis, at: number): string =>
         !Number.isFinite(at) ? "" : axis.frequency ? labelAt(axis, at) : String(at);

@@ -1,6 +1,6 @@
 // Cuts the graph into tasks. A task stores one node, and computes on the way the cheap arithmetic that only it uses.
 
-import { components } from "../components.js";
+import { components, type Marked } from "../components.js";
 import { covers, isLong, loopOrder, sizeOf, type Axis, type Range } from "../graph/axis.js";
 import type { Node, NodeOf, Root } from "../graph/node.js";
 import { isArithmetic, isSpecial } from "../graph/operators.js";
@@ -13,7 +13,7 @@ export interface Read {
   readonly access: ReadonlyMap<Axis, Access>;
 }
 
-export interface Task {
+export interface Task extends Marked {
   readonly node: Node;
   /** The axes that it loops over, in loop order: the node's own, and one that it reduces. */
   readonly loops: readonly Axis[];
@@ -129,6 +129,7 @@ export function makeTasks(roots: readonly Root[]): { tasks: Task[]; roots: Task[
       reads: [],
       kept: kept.has(node),
       cost: 0,
+      mark: 0,
     });
   }
   for (const task of tasks.values()) {

@@ -105,7 +105,7 @@ function running(context: Context, place: Place, call: Call, name: "cumsum" | "c
   const [dimension] = over;
   const variable = context.variable(place.scope, place.owner, span, "inner");
   const total: Term = { kind: "variable", variable, span };
-  const indices = [{ dimension, value: { kind: "previous", dimension, span } as const }];
+  const indices = [{ dimension, value: { kind: "neighbour", dimension, offset: -1, span } as const }];
   variable.init = numberTerm(name === "cumsum" ? 0 : 1, span);
   variable.along = dimension;
   const [value] = operands as [Term];

@@ -133,6 +133,23 @@ function declareRoles(context: Context, members: Scope, labels: readonly string[
   return [equation, other];
 }
 
+/** The lines such as `e = 1 - b`: of coefficients alone, with nothing observed, for another line to use. */
+function restrictionsIn(body: readonly Statement[]): string[] {
+  const coefficients = body.flatMap((line) =>
+    line.kind === "coef" ? line.coefficients.map(({ name }) => name.text) : [],
+  );
+  const observed = namesIn(body.flatMap((line) => (line.kind === "init" ? [line] : [])));
+  const lines = body.filter((line) => line.kind === "equation");
+  const used = namesIn(lines.map(({ value }) => value));
+  return lines.flatMap(({ left, value }) => {
+    const names = namesIn(value);
+    const isOfCoefficients = names.length > 0 && names.every((name) => coefficients.includes(name));
+    return left.kind === "name" && isOfCoefficients && used.includes(left.name) && !observed.includes(left.name)
+      ? [left.name]
+      : [];
+  });
+}
+
 function declareRegression(
   context: Context,
   scope: Scope,
@@ -142,6 +159,8 @@ function declareRegression(
   solve?: SolveBlock,
 ): void {
   const free = new Set(estimation.coefficients.map(({ label }) => label));
+  const restrictions = restrictionsIn(statement.body);
+  for (const name of restrictions) free.add(name);
   for (const line of statement.body) {
     if (line.kind === "coef" || line.kind === "options") continue;
     if (line.kind !== "equation" && line.kind !== "draw" && (line.kind !== "output" || !line.value)) {
@@ -151,8 +170,10 @@ function declareRegression(
     declareVariable(context, scope, line, solve, home);
     if (line.kind === "output")
       declareStatements(context, scope, [{ ...line, left: splitTransform(line.left).target, value: undefined }]);
-    const entity = scope.own("value", definedName(line.left)?.text ?? "");
-    const isFitted = line.kind !== "draw" && namesIn(line.value).some((name) => free.has(name));
+    const defined = definedName(line.left)?.text ?? "";
+    const entity = scope.own("value", defined);
+    const isFitted =
+      line.kind !== "draw" && !restrictions.includes(defined) && namesIn(line.value).some((name) => free.has(name));
     if (isFitted && entity?.kind === "variable") estimation.equations.push({ variable: entity.variable });
   }
 }

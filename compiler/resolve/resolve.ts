@@ -4,10 +4,11 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import * as messages from "../../diagnostics/names.js";
 import type { Statement, StatementOf } from "../../grammar/syntax.js";
-import type { Dimension, Model, Scenario } from "../model.js";
+import type { Model, Scenario } from "../model.js";
 import type { Module } from "../modules.js";
 import { BUILT_IN_UNITS } from "../units.js";
 import { Context, placeIn } from "./context.js";
+import { declareDimension, newDimension } from "./dimensions.js";
 import { resolveScenarios, resolveSteps } from "./scenarios.js";
 import { BROKEN, Scope, type ScenarioEntity, type Template } from "./scope.js";
 import { applySettings, type Settings } from "./settings.js";
@@ -16,13 +17,6 @@ import { declareTable } from "./tables.js";
 import { enterForTrial } from "./templates.js";
 import { resolveTerm } from "./terms.js";
 import { declareUnit } from "./units.js";
-
-const newDimension = (name: string, order: number): Dimension => ({
-  name,
-  order,
-  declarations: [],
-  domain: { kind: "unknown" },
-});
 
 function emptyModel(): Model {
   const [time, path] = [newDimension("t", 2e6), newDimension("path", 3e6)];
@@ -45,23 +39,6 @@ function rootScope(model: Model): Scope {
   for (const unit of BUILT_IN_UNITS) root.set("unit", unit.name, { kind: "unit", resolve: () => unit });
   root.set("scenario", "baseline", { kind: "scenario", scenario: model.scenarios[0], scope: root });
   return root;
-}
-
-function declareDimension(context: Context, scope: Scope, shared: Scope, statement: StatementOf<"dim">): void {
-  const { name, value, last, span } = statement;
-  const { model } = context;
-  if (name.text === "t" || name.text === "path") return context.report(messages.reservedName(name.text, name.span));
-  const earlier = shared.own("value", name.text);
-  const dimension =
-    earlier?.kind === "dimension" ? earlier.dimension : newDimension(name.text, model.dimensions.length);
-  if (!context.declare(scope, "value", name, { kind: "dimension", dimension })) return;
-  if (!earlier) model.dimensions.push(dimension);
-  shared.set("value", name.text, { kind: "dimension", dimension }, name.span);
-  const place = placeIn(scope, name.text);
-  context.later("define", () => {
-    const [first, end] = [value, last].map((part) => part && resolveTerm(context, place, part));
-    dimension.declarations.push({ value: first, last: end, span });
-  });
 }
 
 /** The main file's `time` and `simulate` lines hold; an imported file's serve where it has none. */

@@ -1,10 +1,12 @@
-// Applies what a caller sets from outside the files: parameters, the number of paths and the seed.
+// Applies what is set from outside a file, by its importer or the caller: parameters, the number of paths and the seed.
 
-import { DuressError, type Span } from "../../diagnostics/diagnostic.js";
+import { DuressError, textOf, type Span } from "../../diagnostics/diagnostic.js";
 import * as messages from "../../diagnostics/names.js";
 import { parseExpression } from "../../grammar/parse.js";
+import type { StatementOf } from "../../grammar/syntax.js";
 import { visit, type Term, type Variable } from "../model.js";
 import { placeIn, type Context } from "./context.js";
+import { lookUp } from "./lookup.js";
 import type { Scope } from "./scope.js";
 import { numberTerm, resolveTerm } from "./terms.js";
 
@@ -44,6 +46,23 @@ function replacement(context: Context, scope: Scope, variable: Variable, text: s
   }
 }
 
+/** `param macro.rate = 2%` sets an imported parameter. Importers are read first, and the first to set one wins. */
+export function overrideParameter(context: Context, scope: Scope, { left, value }: StatementOf<"param">): void {
+  context.later("complete", () => {
+    const entity = lookUp(context, scope, "value", left);
+    const variable = entity.kind === "variable" ? entity.variable : undefined;
+    if (variable?.role !== "param") {
+      if (entity.kind !== "broken")
+        context.report(messages.notAParameter(textOf(left.span), left.span, [], variable?.span));
+    } else if (!variable.replaced) {
+      const term = resolveTerm(context, placeIn(scope, variable.name), value, variable.over);
+      [variable.replaced, variable.definition] = [variable.definition, term];
+    } else if (variable.definition.span.source === left.span.source) {
+      context.report(messages.declaredTwice(variable.name, left.span, variable.definition.span));
+    }
+  });
+}
+
 export function applySettings(context: Context, scope: Scope, { set = {}, paths, seed }: Settings): void {
   const { model } = context;
   const term = (flag: string, value: number): Term => numberTerm(value, spanOf(flag, String(value)));
@@ -56,13 +75,17 @@ export function applySettings(context: Context, scope: Scope, { set = {}, paths,
   context.finish();
   const parameters = model.variables.filter((variable) => variable.role === "param");
   for (const [name, text] of Object.entries(set)) {
-    const variable = parameters.find((parameter) => parameter.name === name);
-    if (variable) {
+    const other = model.variables.find((candidate) => candidate.name === name);
+    // An imported parameter may be named without its prefix if that is clear.
+    const matches = parameters.filter((parameter) =>
+      other ? parameter.name === name : parameter.name.endsWith(`.${name}`),
+    );
+    const [variable] = matches;
+    if (matches.length === 1) {
       const value = replacement(context, scope, variable, text);
       [variable.replaced, variable.definition] = [variable.definition, value];
     } else {
-      const other = model.variables.find((candidate) => candidate.name === name);
-      const names = parameters.map((parameter) => parameter.name);
+      const names = (matches.length > 0 ? matches : parameters).map((parameter) => parameter.name);
       context.report(messages.notAParameter(name, spanOf("set", name), names, other?.span));
     }
   }

@@ -5,10 +5,12 @@ import * as messages from "../../diagnostics/names.js";
 import type { Statement, StatementOf } from "../../grammar/syntax.js";
 import type { SolveBlock } from "../model.js";
 import { placeIn, type Context } from "./context.js";
+import { declareDimension } from "./dimensions.js";
 import { declareVariable, defineCompanion, splitTransform } from "./equations.js";
 import { declareEstimate, outputsOf } from "./estimates.js";
 import { declareHistory } from "./history.js";
 import { peek } from "./lookup.js";
+import { overrideParameter } from "./settings.js";
 import { declareSolve } from "./solves.js";
 import { BROKEN, type Block, type Scope } from "./scope.js";
 import { resolveTerm } from "./terms.js";
@@ -44,8 +46,8 @@ const ALSO_ALLOWED: Readonly<Record<Block, readonly Statement["kind"][]>> = {
   ],
   data: IN_TABLES,
   portfolio: IN_TABLES,
-  model: ["history", "param", "output"],
-  fn: ["return"],
+  model: ["history", "param", "output", "dim"],
+  fn: ["return", "dim"],
   shock: [],
   scenario: [],
 };
@@ -93,7 +95,13 @@ export function declareStatements(
       context.report(messages.misplaced(statement.kind, solve ? "solve" : block, statement.span));
     }
     switch (statement.kind) {
+      case "dim":
+        if (block === "fn" || block === "model") declareDimension(context, scope, scope.child({}), statement);
+        break;
       case "param":
+        if (block === "file" && statement.left.kind === "member") overrideParameter(context, scope, statement);
+        else declareVariable(context, scope, statement, solve);
+        break;
       case "equation":
       case "draw":
         declareVariable(context, scope, statement, solve);

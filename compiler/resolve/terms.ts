@@ -119,15 +119,17 @@ function resolveName(context: Context, { scope }: Place, expression: ExpressionO
 function resolveIndex(context: Context, place: Place, { name, path, value }: Argument): Index | undefined {
   const written: Expression | undefined = name ? { kind: "name", name: name.text, span: name.span } : path;
   const dimension = written && lookUpDimension(context, place.scope, written);
-  const isPrevious =
-    value.kind === "call" &&
-    value.callee.kind === "name" &&
-    value.callee.name === "previous" &&
-    value.arguments.length === 1 &&
-    !place.scope.find("function", "previous");
-  if (isPrevious) {
+  const callee = value.kind === "call" && value.callee.kind === "name" ? value.callee.name : undefined;
+  const isNeighbour = (callee === "previous" || callee === "next") && !place.scope.find("function", callee);
+  if (isNeighbour && value.kind === "call" && value.arguments.length === 1) {
+    const offset = callee === "next" ? 1 : -1;
     const along = lookUpDimension(context, place.scope, value.arguments[0].value);
-    return along && { dimension: dimension ?? along, value: { kind: "previous", dimension: along, span: value.span } };
+    return (
+      along && {
+        dimension: dimension ?? along,
+        value: { kind: "neighbour", dimension: along, offset, span: value.span },
+      }
+    );
   }
   const index = { dimension, value: resolveTerm(context, place, value) };
   return written && !dimension ? undefined : index;

@@ -44,3 +44,42 @@ export function quantiles(values: Float64Array, levels: Float64Array, counts: Fl
     return quantile(flags.length === 1 ? own : own.filter((_, cell) => flags[cell] === 1), level);
   });
 }
+
+/** The smallest value at which the weights, added up from below, reach the level. Undefined for unsound weights. */
+export function weightedQuantile(
+  allValues: Float64Array,
+  allWeights: Float64Array,
+  level: number,
+): [number] | undefined {
+  const [values, weights] = [allValues, allWeights].map(({ length }) => new Float64Array(length));
+  let [count, total] = [0, 0];
+  for (let at = 0; at < allValues.length; at++) {
+    if (allWeights[at] < 0) return undefined;
+    values[count] = allValues[at];
+    total += weights[count] = allWeights[at];
+    if (allWeights[at] > 0) count++;
+  }
+  if (count === 0) return undefined;
+  // The tail is added up by itself, so that its small weights are not lost, with a margin for rounding.
+  const tail = level < 1 ? ((1 - level) * (1 + 1e-10) + Number.EPSILON) * total : 0;
+  for (let beyond = 0; ;) {
+    const [a, b, c] = [values[count >> 2], values[count >> 1], values[count - 1 - (count >> 2)]];
+    const pivot = Math.max(Math.min(a, b), Math.min(Math.max(a, b), c));
+    let [above, equal] = [beyond, 0];
+    for (let at = 0; at < count; at++) {
+      if (values[at] > pivot) above += weights[at];
+      else if (values[at] === pivot) equal += weights[at];
+    }
+    const isHigher = above > tail;
+    if (!isHigher && above + equal > tail) return [pivot];
+    if (!isHigher) beyond = above + equal;
+    let kept = 0;
+    for (let at = 0; at < count; at++) {
+      if (isHigher ? values[at] <= pivot : values[at] >= pivot) continue;
+      values[kept] = values[at];
+      weights[kept++] = weights[at];
+    }
+    if (kept === 0) return [pivot];
+    count = kept;
+  }
+}

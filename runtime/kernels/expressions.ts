@@ -143,7 +143,11 @@ export class Expressions {
         continue;
       }
       const from = pick.kind === "step" ? positions.get(pick.from)! : undefined;
-      const position = { ...from, offset: pick.kind === "step" ? from!.offset + pick.offset : pick.position };
+      const position = {
+        base: from?.base,
+        offset: pick.kind === "step" ? from!.offset + pick.offset : pick.position,
+        tiled: from?.tiled,
+      };
       if (position.tiled && extent !== buffer.extents[0])
         computed.push(this.displacement(this.index(position), extent, extent.first, last));
       else known.set(axis, position);

@@ -33,6 +33,8 @@ export interface Lanes {
   readonly offset: number;
 }
 
+const AREAS = { shared: SHARED, thread: THREAD_BUFFERS, chunk: 0 };
+
 export const plus = (value: I32, constant: number): I32 =>
   constant === 0 ? value : i32.add(value, i32.const(constant));
 export const valueOf = ({ base, offset }: Position): I32 => (base ? plus(base, offset) : i32.const(offset));
@@ -93,7 +95,7 @@ export class Site {
 
   /** The address of a cell, or of a tile's first. An extent that `at` gives no position for is left at its start. */
   address(buffer: Buffer, at: (axis: Axis) => Position | undefined = (axis) => this.positions.get(axis)): I32 {
-    let fixed = buffer.offset + { shared: SHARED, thread: THREAD_BUFFERS, chunk: 0 }[buffer.area];
+    let fixed = buffer.offset + AREAS[buffer.area];
     const parts = buffer.area === "shared" ? [] : [buffer.area === "thread" ? threadBase : this.tile!.partials];
     for (const extent of buffer.extents) {
       const position = at(extent.axis);
@@ -101,11 +103,13 @@ export class Site {
       if (position.base) parts.push(this.displacement(extent, position));
       else fixed += displacement(extent, position.offset);
     }
-    return this.code.let(parts.reduce((sum, part) => i32.add(sum, part), i32.const(fixed)));
+    return parts.length === 0
+      ? i32.const(fixed)
+      : this.code.let(parts.reduce((sum, part) => i32.add(sum, part), i32.const(fixed)));
   }
 
   private displacement({ first, length, keeps, stride }: Extent, position: Position): I32 {
-    const index = valueOf({ ...position, offset: position.offset - first });
+    const index = valueOf({ base: position.base, offset: position.offset - first });
     return i32.mul(keeps === "ring" ? i32.remUnsigned(index, i32.const(length)) : index, i32.const(stride));
   }
 

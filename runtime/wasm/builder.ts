@@ -71,13 +71,27 @@ export class FunctionBuilder {
   }
 }
 
-function flatten(code: Code, into: number[] = []): number[] {
+let written = new Uint8Array(PAGE_BYTES);
+
+/** Writes at `end`, and returns the new end. What does not fit is only counted. */
+function writeCode(code: Code, end: number): number {
+  if (!Array.isArray(code)) {
+    if (end + code.length <= written.length) written.set(code as Uint8Array, end);
+    return end + code.length;
+  }
   for (let at = 0; at < code.length; at++) {
     const part = code[at];
-    if (typeof part === "number") into.push(part);
-    else flatten(part, into);
+    if (typeof part === "number") written[end++] = part;
+    else end = writeCode(part, end);
   }
-  return into;
+  return end;
+}
+
+function flatten(code: Code): Uint8Array<ArrayBuffer> {
+  const length = writeCode(code, 0);
+  if (length <= written.length) return written.slice(0, length);
+  written = new Uint8Array(2 * length);
+  return flatten(code);
 }
 
 function sized(code: Code): Code {
@@ -86,15 +100,15 @@ function sized(code: Code): Code {
 }
 
 const vector = (items: readonly (number | Code)[]): Code => [unsigned(items.length), items];
-const section = (id: number, items: readonly Code[]): Code => [id, sized(vector(items))];
-const name = (text: string): Code => sized([...new TextEncoder().encode(text)]);
+const section = (id: number, items: readonly (number | Code)[]): Code => [id, sized(vector(items))];
+const name = (text: string): Code => sized(new TextEncoder().encode(text));
 
 function callOf<Types extends readonly Type[]>(index: number): Routine<Types> {
   return { call: (...operands) => [operands.map((operand) => operand.code), 0x10, unsigned(index)] };
 }
 
 export class ModuleBuilder {
-  private readonly functions: { name?: string; parameters: readonly Type[]; builder: FunctionBuilder }[] = [];
+  private readonly functions: { name?: string; parameters: readonly Type[]; body: Code }[] = [];
   private readonly imports: { name: string; parameters: readonly Type[] }[] = [];
   private readonly routines = new Map<string, unknown>();
 
@@ -120,9 +134,12 @@ export class ModuleBuilder {
     name?: string,
   ): Routine<Types> {
     const builder = new FunctionBuilder();
-    const routine = callOf<Types>(this.imports.length + this.functions.push({ name, parameters, builder }) - 1);
+    const entry = { name, parameters, body: [] as Code };
+    const routine = callOf<Types>(this.imports.length + this.functions.push(entry) - 1);
     if (name) this.routines.set(name, routine);
     write(builder, ...(parameters.map((type) => builder.local(type)) as Locals<Types>));
+    const locals = builder.types.slice(parameters.length).map((type) => [1, TYPE_CODES[type]]);
+    entry.body = sized([vector(locals), builder.body, 0x0b]);
     return routine;
   }
 
@@ -138,15 +155,12 @@ export class ModuleBuilder {
       [name("env"), name("base"), 0x03, TYPE_CODES.i32, 0],
       ...this.imports.map((entry, index) => [name("env"), name(entry.name), 0x00, unsigned(index)]),
     ];
-    const bodies = this.functions.map(({ parameters, builder }) => {
-      const locals = builder.types.slice(parameters.length).map((type) => [1, TYPE_CODES[type]]);
-      return sized([vector(locals), builder.body, 0x0b]);
-    });
+    const bodies = this.functions.map(({ body }) => body);
     const indices = this.functions.map((_, index) => unsigned(this.imports.length + index));
     const exported = this.functions.flatMap((entry, index) =>
       entry.name ? [[name(entry.name), 0x00, indices[index]]] : [],
     );
     const sections = [section(1, signatures), section(2, imports), section(3, indices), section(7, exported)];
-    return Uint8Array.from(flatten([0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0, sections, section(10, bodies)]));
+    return flatten([0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0, sections, section(10, bodies)]);
   }
 }

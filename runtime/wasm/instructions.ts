@@ -4,7 +4,7 @@
 export type Type = "i32" | "i64" | "f64" | "v128";
 
 /** Bytes, nested so that building an expression never copies. */
-export type Code = readonly (number | Code)[];
+export type Code = Uint8Array | readonly (number | Code)[];
 
 export interface Value<T extends Type> {
   readonly type: T;
@@ -16,7 +16,8 @@ export type I64 = Value<"i64">;
 export type F64 = Value<"f64">;
 export type V128 = Value<"v128">;
 
-export function unsigned(value: number): number[] {
+export function unsigned(value: number): number | Code {
+  if (value <= 0x7f) return value;
   const bytes: number[] = [];
   for (; value > 0x7f; value >>>= 7) bytes.push((value & 0x7f) | 0x80);
   bytes.push(value);
@@ -30,8 +31,23 @@ function signed(value: bigint): number[] {
   return bytes;
 }
 
-const bytesOf = (array: ArrayBufferView): number[] => [...new Uint8Array(array.buffer)];
-const simd = (opcode: number): Code => [0xfd, ...unsigned(opcode)];
+function signed32(value: number): number[] {
+  const bytes: number[] = [];
+  for (; value < -64 || value > 63; value >>= 7) bytes.push((value & 0x7f) | 0x80);
+  bytes.push(value & 0x7f);
+  return bytes;
+}
+
+const scratch = new DataView(new ArrayBuffer(8));
+
+function bytesOf(value: number): number[] {
+  scratch.setFloat64(0, value, true);
+  const bytes: number[] = [];
+  for (let at = 0; at < 8; at++) bytes.push(scratch.getUint8(at));
+  return bytes;
+}
+
+const simd = (opcode: number): Code => [0xfd, unsigned(opcode)];
 
 /** Makes the constructor of an instruction that takes one or two operands, of the types `Operands`. */
 function instruction<Operands extends Type[], Result extends Type>(type: Result, opcode: number | Code) {
@@ -66,7 +82,7 @@ export function select<T extends Type>(condition: I32, a: Value<T>, b: Value<T>)
 }
 
 export const i32 = {
-  const: (value: number): I32 => ({ type: "i32", code: [0x41, signed(BigInt(value | 0))] }),
+  const: (value: number): I32 => ({ type: "i32", code: [0x41, signed32(value | 0)] }),
   load: load("i32", 0x28),
   store: store<"i32">(0x36),
   eqz: unary("i32", 0x45),
@@ -102,7 +118,7 @@ export const i64 = {
 };
 
 export const f64 = {
-  const: (value: number): F64 => ({ type: "f64", code: [0x44, bytesOf(Float64Array.of(value))] }),
+  const: (value: number): F64 => ({ type: "f64", code: [0x44, bytesOf(value)] }),
   load: load("f64", 0x2b),
   store: store<"f64">(0x39),
   eq: compare(0x61),
@@ -115,7 +131,7 @@ export const f64 = {
 };
 
 export const v128 = {
-  const: (array: ArrayBufferView): V128 => ({ type: "v128", code: [simd(0x0c), bytesOf(array)] }),
+  const: (array: ArrayBufferView): V128 => ({ type: "v128", code: [simd(0x0c), [...new Uint8Array(array.buffer)]] }),
   load: load("v128", simd(0x00)),
   /** One double in both lanes. */
   loadSplat: load("v128", simd(0x0a)),

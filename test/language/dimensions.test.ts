@@ -140,3 +140,34 @@ describe("portfolios", () => {
     expect([code, place.line, place.column]).toEqual(["D504", 5, "bank"]);
   });
 });
+
+test.each([
+  ["position(term)", [1, 2, 3]],
+  ["x[term = min(2 * term, 4)]", [20, 40, 40]],
+  ["if term == 1 then 0 else term[previous(term)]", [0, 1, 2]],
+  ["if term == 4 then 0 else x[next(term)]", [20, 40, 0]],
+  ["ahead", [70, 60, 40]],
+  ["first(x over term where x > 10)", [20]],
+  ["last(x over term where x < 40)", [20]],
+  ["last(x by side)", [20, 40]],
+  ["first(x by side)", [10, 40]],
+])("along a list of numbers, %s", async (expression, expected) => {
+  const program = `dim term = [1, 2, 4]
+dim half = 1..2
+x over term = [10, 20, 40]
+side = half[half = 1 + (term > 2)]
+terminal ahead = 0
+ahead = x + ahead[next(term)]
+output y = ${expression}`;
+  expect(valuesOf(await run(program), "y")).toEqual(expected);
+});
+
+test("a second calendar interpolates from the year before the horizon, and can lag a constant", async () => {
+  const result = await run(`time 2019..2020
+dim q = 2019Q1..2020Q4
+init g = 1
+g = g[t-1] + 1
+fn change(x) = x - x[q-1]
+output y = interpolate(g by q) + change(7)`);
+  expect(valuesOf(result, "y")).toEqual([1.25, 1.5, 1.75, 2, 2.25, 2.5, 2.75, 3]);
+});

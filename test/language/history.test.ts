@@ -115,3 +115,22 @@ output x = chance[bank = 4]`);
     expect(labels).toHaveLength(3);
   });
 });
+
+test("a recursion takes its lags from a dimension", async () => {
+  const result = await run(`time 2021..2024
+dim lag = 1..2
+param phi over lag = [1, 10]
+init x = 1
+output x = sum(phi * x[t - lag] over lag)`);
+  expect(valuesOf(result, "x")).toEqual([11, 21, 131, 341]);
+});
+
+test("an `init` that is lagged only through another variable holds before its own periods", async () => {
+  const result = await run(`time 2019..2020
+dim q = 2019Q1..2019Q2
+init p = 1
+p = 2 + 0 * quarter(q)
+r = 10 * p
+output y = r[q-1]`);
+  expect(valuesOf(result, "y")).toEqual([10, 20]);
+});

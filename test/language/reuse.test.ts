@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { cellsOf, run, valuesOf } from "../support.js";
+import { errorsOf, cellsOf, run, valuesOf } from "../support.js";
 
 describe("functions", () => {
   test("take defaults and named arguments, and work over any dimensions", async () => {
@@ -107,4 +107,32 @@ output fall = other.total@macro.severe - other.total`;
     const result = await run(MAIN, { files, scenarios: ["severe"] });
     expect(result.outputs[0].series.map(({ scenario }) => scenario)).toEqual(["macro.severe"]);
   });
+});
+
+test("a function has dimensions of its own", async () => {
+  const result = await run(`dim row = 1..2
+dim column = row
+param m over (row, column) = [[1, 2], [3, 4]]
+fn multiply(a, b, i, j) {
+  dim inner = i
+  return sum(a[j = inner] * b[i = inner] over inner)
+}
+fn unused(x) {
+  dim z = normal_nodes(3)
+  return expectation(x * z over z)
+}
+output cube = multiply(multiply(m, m, row, column), m, row, column)`);
+  expect(valuesOf(result, "cube")).toEqual([37, 54, 81, 118]);
+});
+
+test("an importer sets a parameter, and `--set` does so without the prefix", async () => {
+  const files = {
+    "inner.dur": "param rate = 1\nparam size = 1\nx = rate * size\n",
+    "middle.dur": 'import "./inner.dur"\nparam inner.rate = 2\n',
+  };
+  const program = 'import "./middle.dur"\nimport "./inner.dur"\nparam inner.rate = 3\noutput x = inner.x';
+  expect(valuesOf(await run(program, { files }), "x")).toEqual([3]);
+  expect(valuesOf(await run(program, { files, set: { size: "5" } }), "x")).toEqual([15]);
+  const [{ message }] = await errorsOf('import "./inner.dur"\nparam inner.x = 3', { files });
+  expect(message).toContain("`inner.x`");
 });

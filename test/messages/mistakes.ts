@@ -69,7 +69,6 @@ export const MISTAKES = {
   D220: `${LOANS}}\nx = sum(loans.balance * (sector == sector) by loans.sector)`,
   D221: `${GRADE}x = quantile(pd over grade, 99)`,
   D222: `${GRADE}x = quantile(pd over grade, pd)`,
-  D223: `${GRADE}x = last(pd over grade where pd > 0)`,
   D224: `${MACRO}dim year = 2026..2026\nx = repeat(macro.gdp by year)`,
   D225: `${MACRO}dim year = 2026..2027\nparam tax over year = [1, 2]\nx = macro.gdp * tax`,
   D226: "x = [1, 2]",

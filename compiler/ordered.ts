@@ -1,0 +1,16 @@
+// Short lists of dimensions or axes, kept in order. Every node and term has one, so these avoid making new ones.
+
+/** The items of both lists, in order, given that the first is. */
+export function merged<T extends { readonly order: number }>(sorted: readonly T[], more: readonly T[]): readonly T[] {
+  if (more === sorted) return sorted;
+  let isNew = false;
+  let isSorted = true;
+  for (let at = 0; at < more.length; at++) {
+    isNew ||= !sorted.includes(more[at]);
+    isSorted &&= at === 0 || more[at - 1].order < more[at].order;
+  }
+  if (!isNew) return sorted;
+  return isSorted && sorted.length === 0
+    ? more
+    : [...new Set([...sorted, ...more])].toSorted((a, b) => a.order - b.order);
+}
