@@ -1,0 +1,18 @@
+// The arguments that std/bonds must refuse. Its values are checked in bonds-formulas.dur.
+
+import { expect, test } from "vitest";
+import { errorsOf } from "../support.js";
+
+test.each([
+  ["price(5, 4%, 10)", "a coupon between 0 and 100%, and has 5"],
+  ["price(5%, 4, 10)", "a yield between -100% and 100%, and has 4"],
+  ["duration(5%, 4%, -1)", "a maturity that is not negative"],
+  ["convexity(5%, 4%, 10, frequency: -2)", "a positive number of coupons"],
+  ["haircut(5%, 4%, 10, 1.3)", "a yield between"],
+  ["duration_loss(100, 5, 130)", "a change in yield"],
+  ["hedged_haircut(5%, 4%, 10, 1pp, 1pp, hedge: 90)", "a hedged share"],
+  ["credit_spread(2%, 45)", "an LGD between 0 and 1"],
+])("bonds.%s is refused", async (call, cause) => {
+  const [{ message }] = await errorsOf(`import "std/bonds"\noutput x = bonds.${call}`);
+  expect(message).toContain(cause);
+});
