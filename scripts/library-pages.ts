@@ -11,14 +11,16 @@ export const PAGES_FOLDER = "docs/library";
 const INTRODUCTION = "docs/standard-library.md";
 /** The introduction is written by hand down to this line. */
 const LIST_MARK = "<!-- `npm run docs` writes the rest of this page. -->";
+const CODE_WIDTH = 100;
 
-const SECTIONS: readonly (readonly [string, readonly Declaration["kind"][]])[] = [
-  ["Dimensions and units", ["dim", "unit"]],
-  ["Parameters", ["param"]],
-  ["Values", ["value"]],
-  ["Functions", ["fn"]],
-  ["Models", ["model"]],
-  ["Shocks", ["shock"]],
+const SECTIONS: readonly (readonly [string, Declaration["kind"]])[] = [
+  ["Units", "unit"],
+  ["Dimensions", "dim"],
+  ["Parameters", "param"],
+  ["Values", "value"],
+  ["Functions", "fn"],
+  ["Models", "model"],
+  ["Shocks", "shock"],
 ];
 
 const fenced = (code: string): string => `\`\`\`\n${code}\n\`\`\``;
@@ -46,23 +48,39 @@ function markdownOf(text: string): string {
 const examplesOf = (examples: readonly Example[]): string[] =>
   examples.flatMap(({ code }) => ["Example:", fenced(code)]);
 
+/** Members without a comment are working steps, and are only named. */
 function membersOf(members: readonly Declaration[]): string[] {
-  if (members.length === 0) return [];
-  // A member without a comment is shown by its equation.
-  const rows = members.map(({ name, text, signature }) => [`\`${name}\``, text || `\`${signature}\``]);
-  return [table(["Member", "Is"], rows)];
+  const rows = members.filter(({ text }) => text).map(({ name, text }) => [`\`${name}\``, text]);
+  const rest = members.filter(({ text }) => !text).map(({ name }) => `\`${name}\``);
+  return [
+    ...(rows.length > 0 ? [table(["Member", "Is"], rows)] : []),
+    ...(rest.length > 0 ? [`${rows.length > 0 ? "Other members" : "Members"}: ${rest.join(", ")}.`] : []),
+  ];
 }
 
-function entryOf({ name, signature, text, members, examples }: Declaration): string[] {
-  return [`### \`${name}\``, fenced(signature), markdownOf(text), ...membersOf(members), ...examplesOf(examples)];
+/** Breaks a list of parameters that is too long for a line. */
+function signatureOf({ kind, name, signature, parameters }: Declaration): string {
+  if (parameters.length === 0 || signature.length <= CODE_WIDTH) return signature;
+  const lines = [" "];
+  for (const parameter of parameters) {
+    if (`${lines.at(-1)} ${parameter},`.length > CODE_WIDTH) lines.push(" ");
+    lines[lines.length - 1] += ` ${parameter},`;
+  }
+  return `${kind} ${name}(\n${lines.join("\n").slice(0, -1)}\n)`;
+}
+
+function entryOf(declaration: Declaration): string[] {
+  const { name, text, members, examples } = declaration;
+  const signature = fenced(signatureOf(declaration));
+  return [`### \`${name}\``, signature, markdownOf(text), ...membersOf(members), ...examplesOf(examples)];
 }
 
 function pageOf(module: string, { text, examples, declarations }: FileDocumentation): string {
   const contents = declarations
     .filter(({ kind }) => kind === "fn" || kind === "model" || kind === "shock")
     .map((one) => [`[\`${one.name}\`](#${one.name.toLowerCase()})`, summaryOf(one.text)]);
-  const sections = SECTIONS.flatMap(([title, kinds]) => {
-    const entries = declarations.filter(({ kind }) => kinds.includes(kind));
+  const sections = SECTIONS.flatMap(([title, wanted]) => {
+    const entries = declarations.filter(({ kind }) => kind === wanted);
     return entries.length > 0 ? [`## ${title}`, ...entries.flatMap(entryOf)] : [];
   });
   return [
