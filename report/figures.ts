@@ -10,6 +10,8 @@ const MOST_DIGITS = 7;
 export const MOST_DECIMALS = 8;
 /** From here a double no longer holds every digit before the point. */
 const LARGEST_PLAIN = 1e15;
+/** From here a figure that is too small for its decimals reads better as its first digit than with an exponent. */
+const LEAST_PLAIN = 1e-5;
 /** A share of the largest figure, below which another is taken for what rounding left of a zero. */
 const NOISE = 1e-12;
 
@@ -41,11 +43,15 @@ export function decimalsFor(values: readonly (Value | undefined)[]): number {
   return decimals;
 }
 
-/** Whether a number needs an exponent. One that is not zero is never shown as zero. */
+/** Whether these decimals cannot show a number. One that is not zero is never shown as zero. */
 export const needsExponent = (value: number, decimals: number): boolean =>
   value !== 0 && (Math.abs(value) <= 0.5 * 10 ** -decimals || Math.abs(value) >= LARGEST_PLAIN);
 
 export function figure(value: number, decimals: number): string {
-  if (needsExponent(value, decimals)) return value.toExponential(Math.abs(value) < 1 ? 1 : 3).replace("e+", "e");
+  const size = Math.abs(value);
+  if (needsExponent(value, decimals))
+    return size >= LEAST_PLAIN && size < 1
+      ? value.toPrecision(1)
+      : value.toExponential(size < 1 ? 1 : 3).replace("e+", "e");
   return value.toFixed(decimals).replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
 }

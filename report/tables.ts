@@ -127,10 +127,23 @@ function checksOf(checks: readonly CheckResult[], style: TextStyle): string[] {
   return [paint(style, failures.length > 0 ? "bad" : "good", tally(checks)), ...failures];
 }
 
+const bare = (name: string): string => name.slice(name.lastIndexOf(".") + 1);
+
+/** An imported scenario loses its prefix, unless another would then have the same name. */
+function withShortScenarios(outputs: readonly Output[]): Output[] {
+  const names = [...new Set(outputs.flatMap(({ series }) => series.map(({ scenario }) => scenario)))];
+  const short = (name: string): string =>
+    names.some((other) => other !== name && bare(other) === bare(name)) ? name : bare(name);
+  return outputs.map((output) => ({
+    ...output,
+    series: output.series.map((one) => ({ ...one, scenario: short(one.scenario) })),
+  }));
+}
+
 /** The tables one after another, each with its line breaks. */
 export function* tableText({ outputs, checks }: RunResult, style: TextStyle): Generator<string> {
   const groups: Output[][] = [];
-  for (const output of outputs.map((one) => (isFitTable(one) ? distinctFits(one) : one))) {
+  for (const output of withShortScenarios(outputs).map((one) => (isFitTable(one) ? distinctFits(one) : one))) {
     if (output.dims.length === 0 && groups.at(-1)?.[0].dims.length === 0) groups.at(-1)!.push(output);
     else groups.push([output]);
   }

@@ -38,6 +38,10 @@ test.each([
     [100.01234, 100.04321],
     ["100.012", "100.043"],
   ],
+  [
+    [13.1, 20.25, -0.0039],
+    ["13.10", "20.25", "-0.004"],
+  ],
   [[1.5e21], ["1.500e21"]],
 ])("%j is shown as %j", (values, texts) => {
   expect(values.map((value) => figure(value, decimalsFor(values)))).toEqual(texts);
@@ -99,4 +103,10 @@ test("rounding noise beside a table's largest figure is shown as zero, and a tab
     shown(resultOf(output("x", ["t"], { baseline: [[["2026", "2027", "2028"]], values] })));
   expect(table([-6.09177, -3.4e-16, 2e-11])).toMatch(/-6\.0\d+ +0\.0+ +2\.0e-11\n/);
   expect(table([1e-16, 3.4e-16, 0])).toMatch(/1\.0e-16 +3\.4e-16/);
+});
+
+test("an imported scenario is shown without its prefix, where that is unique", () => {
+  const names = ["baseline", "macro.severe", "macro.mild", "tax.mild"];
+  const series = Object.fromEntries(names.map((name, at): [string, [string[][], number[]]] => [name, [[], [at]]]));
+  expect(shown(resultOf(output("x", [], series)))).toMatch(/^ +baseline +severe +macro\.mild +tax\.mild$/m);
 });
