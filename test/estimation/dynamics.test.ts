@@ -20,7 +20,7 @@ dim source = factor
 estimate fit by ols {
   coef drift over factor, slope over (factor, lag, source)
   init x over factor = [${columns.map((name) => `d.${name}`)}]
-  output x = drift + sum(slope * (if lag == 1 then x[t-1] else x[t-2])[factor = source] over (lag, source))
+  output x = drift + sum(slope * x[t - lag, factor = source] over (lag, source))
 }
 output estimates_drift = fit.drift
 output estimates_slope = fit.slope
