@@ -18,23 +18,22 @@ export const unknownKeyword = (span: Span, word: string, keywords: readonly stri
     help: didYouMean(word, keywords) ?? "a comment line starts with `$` or `COMMENT>`",
   });
 
-export const behavioural = (span: Span, name: string): Diagnostic =>
-  error("D605", `the behavioural equation of ${code(name)} cannot be translated: it has to be estimated`, span, {
-    help: "write it as an `IDENTITY>`, with the estimates in place of the coefficients",
+export const autocorrelated = (keyword: Span): Diagnostic =>
+  error("D605", "autocorrelated errors cannot be translated: Duress has no Cochrane-Orcutt estimator", keyword, {
+    help: "write the equation as an `IDENTITY>` with bimets' estimates, or drop this line and add lags of its variables",
   });
 
 export const misplaced = (keyword: Span, owner: "IDENTITY>" | "BEHAVIORAL>"): Diagnostic =>
   error("D606", `${code(textOf(keyword))} belongs under a line ${code(`${owner} name`)}`, keyword);
 
-export const noEquation = (name: Span): Diagnostic =>
-  error("D607", `the identity ${code(textOf(name))} has no \`EQ>\``, name);
+export const noEquation = (name: Span): Diagnostic => error("D607", `${code(textOf(name))} has no \`EQ>\``, name);
 
 export const repeatedKeyword = (second: Span, first: Span): Diagnostic =>
   error(
     "D608",
-    `an identity takes only one ${code(textOf(second))}`,
+    `an equation takes only one ${code(textOf(second))}`,
     [{ span: second }, { span: first, text: "the first" }],
-    { help: "give each branch an `IDENTITY>` line of its own" },
+    { help: "give each equation, or each branch of an identity, a line of its own that names its variable" },
   );
 
 export function unexpected(found: Span, expected: string): Diagnostic {
@@ -74,6 +73,7 @@ const NEEDS = {
   exogenous: "no equation defines it",
   shifted: "it is read in other periods, which reach beyond the horizon",
   kept: "it keeps the database's value where none of its conditions holds",
+  estimated: "a behavioural equation is estimated on its data",
   tracked: "tracking needs the data of every variable",
 } as const;
 
@@ -100,3 +100,45 @@ export const notADatabase = (file: string, remarks: readonly Diagnostic[]): Diag
 
 export const otherFrequency = (file: string, data: string, horizon: string): Diagnostic =>
   error("D619", `the database is ${data}, but the horizon is ${horizon}`, undefined, { place: { file } });
+
+export const noCoefficients = (name: Span): Diagnostic =>
+  error("D620", `the behavioural equation of ${code(textOf(name))} has no \`COEFF>\``, name);
+
+const COEFFICIENT_FAULTS = {
+  repeated: "is listed twice",
+  unused: "is not on the right side of the equation",
+  nonlinear: "must multiply a term that has no coefficient in it",
+  unknown: "is not a coefficient of this equation",
+  distributed: "already has a `PDL>`",
+  constant: "multiplies no series, so it has no lags",
+} as const;
+
+export const badCoefficient = (name: Span, fault: keyof typeof COEFFICIENT_FAULTS): Diagnostic =>
+  error("D621", `${code(textOf(name))} ${COEFFICIENT_FAULTS[fault]}`, name);
+
+export const badSample = (span: Span, periods: number): Diagnostic =>
+  error("D622", "`TSRANGE` must give a year and period, and then a later year and period", span, {
+    notes: [`a year has four digits, and ${periods === 1 ? "only the period 1" : `the periods 1 to ${periods}`}`],
+  });
+
+export const badRestriction = (span: Span): Diagnostic =>
+  error("D623", "a restriction must be linear in the coefficients", span, {
+    help: "write it as `b1 + 2*b2 = 1`; `LAG(b, 2)` is a lag within the `PDL>` of `b`",
+  });
+
+export const contradiction = (span: Span): Diagnostic =>
+  error("D624", "this restriction contradicts those before it, or a `PDL>`", span);
+
+export const badLagLength = (span: Span, most: number): Diagnostic =>
+  error("D625", `the length of a \`PDL>\` must be above its degree, and at most ${most}`, span);
+
+export const noConstantInstrument = (keyword: Span): Diagnostic =>
+  error("D626", "these instruments lack a constant, which Duress always includes", keyword, {
+    help: "add a line `IV> 1`",
+  });
+
+export const notAlone = (later: Span, earlier: Span): Diagnostic =>
+  error("D627", `${code(textOf(later))} has a behavioural equation, so it can have no other`, [
+    { span: later },
+    { span: earlier, text: "the earlier one" },
+  ]);

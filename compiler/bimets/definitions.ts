@@ -2,13 +2,23 @@
 // reported, and the rest are still read, so that all mistakes come in one go.
 
 import * as messages from "../../diagnostics/bimets.js";
-import { DuressError, type Diagnostic, type Source } from "../../diagnostics/diagnostic.js";
-import { Parser } from "./parser.js";
+import type { Diagnostic, Source } from "../../diagnostics/diagnostic.js";
+import { readBehavioural, readSample } from "./behavioural.js";
+import { attempt } from "./parser.js";
 import { splitStatements, type Statement } from "./statements.js";
-import type { Branch, Definition, Expression, Model, Name } from "./syntax.js";
+import type { Branch, Definition, Expression, Fit, Model, Name } from "./syntax.js";
 
 const isBehavioural = ({ keyword }: Statement): boolean => keyword === "BEHAVIORAL>" || keyword === "EQUATION>";
 const isHead = (statement: Statement): boolean => statement.keyword === "IDENTITY>" || isBehavioural(statement);
+
+/** Leaves out, and reports, the statements that belong under the other kind of head. */
+function fitting(head: Statement, body: readonly Statement[], diagnostics: Diagnostic[]): Statement[] {
+  return body.filter(({ keyword, span }) => {
+    if (!keyword || keyword === "EQ>" || (keyword === "IF>") !== isBehavioural(head)) return true;
+    diagnostics.push(messages.misplaced(span, isBehavioural(head) ? "IDENTITY>" : "BEHAVIORAL>"));
+    return false;
+  });
+}
 
 /** Each group starts with the line that names its variable, except perhaps the first. */
 function grouped(statements: readonly Statement[]): Statement[][] {
@@ -18,16 +28,6 @@ function grouped(statements: readonly Statement[]): Statement[][] {
     groups.at(-1)!.push(statement);
   }
   return groups;
-}
-
-function attempt<T>({ lines }: Statement, diagnostics: Diagnostic[], parse: (parser: Parser) => T): T | undefined {
-  try {
-    return parse(new Parser(lines, diagnostics));
-  } catch (failure) {
-    if (!(failure instanceof DuressError)) throw failure;
-    diagnostics.push(...failure.diagnostics);
-    return undefined;
-  }
 }
 
 function isLeftSide(left: Expression, { name }: Name): boolean {
@@ -43,8 +43,6 @@ function readBranch(variable: Name, body: readonly Statement[], diagnostics: Dia
     for (const other of others) diagnostics.push(messages.repeatedKeyword(other.span, first.span));
     return first;
   };
-  for (const { keyword, span } of body)
-    if (keyword && keyword !== "EQ>" && keyword !== "IF>") diagnostics.push(messages.misplaced(span, "BEHAVIORAL>"));
   const [equation, test] = [only("EQ>"), only("IF>")];
   if (!equation && body.every(({ keyword }) => keyword)) diagnostics.push(messages.noEquation(variable.span));
   const sides = equation && attempt(equation, diagnostics, (parser) => parser.equation());
@@ -55,12 +53,12 @@ function readBranch(variable: Name, body: readonly Statement[], diagnostics: Dia
   return undefined;
 }
 
-function readVariable(head: Statement, diagnostics: Diagnostic[]): Name | undefined {
+function readHead(head: Statement, diagnostics: Diagnostic[]): { variable: Name; sample?: Fit["sample"] } | undefined {
   return attempt(head, diagnostics, (parser) => {
     const variable = parser.name();
-    if (isBehavioural(head)) diagnostics.push(messages.behavioural(variable.span, variable.name));
-    else parser.end("a keyword such as `EQ>`, on a new line");
-    return variable;
+    const sample = isBehavioural(head) && parser.skipWord("TSRANGE") ? readSample(parser) : undefined;
+    parser.end(`${isBehavioural(head) && !sample ? "`TSRANGE`, or " : ""}a keyword such as \`EQ>\`, on a new line`);
+    return { variable, sample };
   });
 }
 
@@ -73,7 +71,7 @@ export function readModel(source: Source, diagnostics: Diagnostic[]): Model {
       if (head.keyword) diagnostics.push(messages.misplaced(head.span, "IDENTITY>"));
       continue;
     }
-    const variable = readVariable(head, diagnostics);
+    const { variable, sample } = readHead(head, diagnostics) ?? {};
     if (!variable) continue;
     const definition = definitions.get(variable.name) ?? { variable, branches: [], documentation: [], preamble: [] };
     definitions.set(variable.name, definition);
@@ -84,9 +82,19 @@ export function readModel(source: Source, diagnostics: Diagnostic[]): Model {
     );
     // What follows an unknown keyword may belong to another variable, if that was a slip for `IDENTITY>`.
     const unknown = body.findIndex(({ keyword }) => !keyword);
-    const own = unknown < 0 ? body : body.slice(0, unknown + 1);
-    const branch = isBehavioural(head) ? undefined : readBranch(variable, own, diagnostics);
+    const own = fitting(head, unknown < 0 ? body : body.slice(0, unknown + 1), diagnostics);
+    const branch = readBranch(variable, own, diagnostics);
     if (!branch) continue;
+    if (definition.fit || (isBehavioural(head) && definition.branches.length > 0)) {
+      diagnostics.push(messages.notAlone(variable.span, definition.variable.span));
+      continue;
+    }
+    if (isBehavioural(head)) {
+      const read = readBehavioural(variable, branch.right, own, diagnostics);
+      if (read) definition.branches.push({ ...branch, right: read.right });
+      definition.fit = read && { ...read.fit, sample };
+      continue;
+    }
     if (!branch.condition && unknown < 0 && definition.branches.length > 0)
       diagnostics.push(messages.overridden(variable.span, definition.variable.span));
     definition.branches.push(branch);

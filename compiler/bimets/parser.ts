@@ -20,6 +20,21 @@ function combine(left: Expression, operator: Operator, right: Expression): Expre
 
 const isOperator = ({ kind, text }: Token): boolean => kind === "sign" && text !== "not" && text in PRECEDENCE;
 
+/** Undefined if the lines have a mistake, which is then among `diagnostics`. */
+export function attempt<T>(
+  { lines }: { readonly lines: readonly Span[] },
+  diagnostics: Diagnostic[],
+  parse: (parser: Parser) => T,
+): T | undefined {
+  try {
+    return parse(new Parser(lines, diagnostics));
+  } catch (failure) {
+    if (!(failure instanceof DuressError)) throw failure;
+    diagnostics.push(...failure.diagnostics);
+    return undefined;
+  }
+}
+
 /** A mistake after which parsing can go on is added to `diagnostics`; any other is thrown. */
 export class Parser {
   private readonly tokens: readonly Token[];
@@ -49,6 +64,30 @@ export class Parser {
     const right = asNumber(this.expression());
     this.end("an operator");
     return { left, leftSpan, right };
+  }
+
+  value(): Expression {
+    const value = asNumber(this.expression());
+    this.end("an operator");
+    return value;
+  }
+
+  wholeNumber(expected: string): { value: number; span: Span } {
+    this.skip(",");
+    const { text, span } = this.take();
+    if (!/^\d+$/.test(text)) throw new DuressError(messages.unexpected(span, expected));
+    return { value: Number(text), span };
+  }
+
+  /** Passes over this word if it is next, in any letter case. */
+  skipWord(word: string): boolean {
+    const found = this.next.kind === "name" && this.next.text.toUpperCase() === word;
+    if (found) this.position++;
+    return found;
+  }
+
+  get atEnd(): boolean {
+    return this.next.kind === "end";
   }
 
   condition(): Expression {

@@ -1,7 +1,8 @@
 // Writes an expression as Duress, with only the brackets that it needs. Operations keep their order, so the text
 // computes the same bits as the tree. A sum that is too long for a line gets a line for each term.
 
-import { flat, group, indent, JOINT, SPACE, type Layout } from "./layout.js";
+import type { Equation } from "./equations.js";
+import { flat, group, indent, JOINT, linesOf, SPACE, type Layout } from "./layout.js";
 import { binary, isComparison, number, PRECEDENCE, shifted, type Expression, type ExpressionOf } from "./syntax.js";
 
 /** A part as short as this is never broken. */
@@ -102,4 +103,5 @@ export function layoutOf(expression: Expression): Layout {
   }
 }
 
-export const equationLayout = (left: Layout, right: Layout): Layout => group(left, " =", indent(SPACE, right));
+export const equationLines = ({ left, right }: Equation, margin: string): string[] =>
+  linesOf(group(layoutOf(left), " =", indent(SPACE, layoutOf(right))), margin);

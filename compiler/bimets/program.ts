@@ -3,8 +3,9 @@
 import { quoted } from "../../diagnostics/wording.js";
 import { formatPeriod, type Frequency } from "../../grammar/period.js";
 import { equationInLevels, equationInSameUnits, residualOf } from "./equations.js";
+import { estimateLines, nameFit } from "./estimates.js";
 import { group, indent, JOINT, linesOf } from "./layout.js";
-import { equationLayout, layoutOf } from "./print.js";
+import { equationLines, layoutOf } from "./print.js";
 import { replaceNames, type Definition, type Expression, type Model, type Name, type Paragraph } from "./syntax.js";
 import type { Variable } from "./variables.js";
 
@@ -65,33 +66,68 @@ function parameters(epilogue: readonly Paragraph[], setting: Setting): Block {
   });
 }
 
-/** The lines inside `solve`, and those of a residual that `track` would measure in other units than bimets does. */
-function equation(definition: Definition, { variables, track, nameOf }: Setting): { solved: Block; residual: Block } {
+interface Written {
+  /** The lines inside `solve`. */
+  readonly solved: Block;
+  /** A residual that `track` would measure in other units than bimets does. */
+  readonly residual: Block;
+  readonly outputs: Block;
+}
+
+function equation(definition: Definition, { variables, track, nameOf, horizon }: Setting): Written {
   const variable = variables.get(definition.variable.name)!;
   const named = (name: string): Name => ({ ...definition.variable, name });
-  const branchesWith = (spell: (variable: Variable) => string): Definition["branches"] => {
-    const rename = (expression: Expression): Expression =>
-      replaceNames(expression, (name) => (variables.has(name.name) ? named(spell(variables.get(name.name)!)) : name));
-    return definition.branches.map(({ condition, left, right }) => ({
+  const fit = definition.fit && nameFit(definition.fit, nameOf(`${variable.name}_fit`), variables);
+  /** Outside its block, a coefficient is a member of the fit. */
+  const renamer =
+    (spell: (variable: Variable) => string, prefix = "") =>
+    (expression: Expression): Expression =>
+      replaceNames(expression, (name) => {
+        if (name.isCoefficient) return named(prefix + fit!.names.get(name.name));
+        return variables.has(name.name) ? named(spell(variables.get(name.name)!)) : name;
+      });
+  const inModel = renamer(({ name }) => name);
+  const onData = renamer(({ name, exogenous }) => (exogenous ? name : `history.${name}`), `${fit?.name}.`);
+  const branchesWith = (rename: typeof inModel): Definition["branches"] =>
+    definition.branches.map(({ condition, left, right }) => ({
       condition: condition && rename(condition),
       left: rename(left),
       right: rename(right),
     }));
-  };
-  const branches = branchesWith(({ name }) => name);
+  const branches = branchesWith(inModel);
   const stored = named(`history.${variable.name}`);
   const direct = equationInSameUnits(branches, stored);
   const residual = track && !direct ? named(nameOf(`${variable.name}_residual`)) : undefined;
-  const { left, right } = direct ?? equationInLevels(named(variable.name), branches, stored, residual);
+  const inLevels = (own: Definition["branches"]): Block =>
+    equationLines(equationInLevels(named(variable.name), own, stored, residual), MARGIN);
+
+  function lines(): Block {
+    if (!fit || fit.coefficients.length === 0) return direct ? equationLines(direct, MARGIN) : inLevels(branches);
+    const block = { ...fit, instruments: fit.instruments?.map(inModel) };
+    if (direct) return estimateLines(block, direct, horizon.frequency);
+    // Inverting the left side would change the regression, so it gets a variable of its own.
+    const [{ left, right }] = branches;
+    const side = named(nameOf(`${variable.name}_left`));
+    return [
+      ...estimateLines(block, { left: side, right }, horizon.frequency, onData(definition.branches[0].left)),
+      ...inLevels([{ left, right: side }]),
+    ];
+  }
+
   const solved = [
     ...comments([...definition.documentation, ...renaming(definition.variable.name, variable)], MARGIN),
-    ...linesOf(equationLayout(layoutOf(left), layoutOf(right)), MARGIN),
+    ...lines(),
   ];
-  if (!residual) return { solved, residual: [] };
-  const onData = residualOf(branchesWith(({ name, exogenous }) => (exogenous ? name : `history.${name}`)));
-  const value = group("(", indent(JOINT, layoutOf(onData)), JOINT, ")@baseline");
+  const outputs = [
+    ...(fit?.coefficients.length ? [`output ${fit.name}`] : []),
+    ...[...(fit?.restricted ?? [])].flatMap(([name, value]) =>
+      equationLines({ left: named(`output ${nameOf(`${variable.name}_${name}`)}`), right: onData(value) }, ""),
+    ),
+  ];
+  if (!residual) return { solved, residual: [], outputs };
+  const value = group("(", indent(JOINT, layoutOf(residualOf(branchesWith(onData)))), JOINT, ")@baseline");
   const documentation = `The tracking residual of \`${variable.name}\`, in the units of its left side in the bimets model.`;
-  return { solved, residual: [...comments([documentation]), ...linesOf([residual.name, " = ", value], "")] };
+  return { solved, residual: [...comments([documentation]), ...linesOf([residual.name, " = ", value], "")], outputs };
 }
 
 export function writeProgram({ definitions, epilogue }: Model, setting: Setting): string {
@@ -110,6 +146,7 @@ export function writeProgram({ definitions, epilogue }: Model, setting: Setting)
     hasHistory ? [setting.track ? "track history" : "init from history"] : [],
     ["solve {", ...spaced(body), "}"],
     ...equations.map(({ residual }) => residual),
+    equations.flatMap(({ outputs }) => outputs),
     definitions.map(({ variable }) => `output ${setting.variables.get(variable.name)!.name}`),
     ...epilogue.map((paragraph) => comments(paragraph.filter((comment) => !subjectOf(comment, setting)))),
   ];

@@ -18,7 +18,7 @@ export type Window = "diff" | "dlog" | "percent_change" | "moving_mean" | "movin
 
 export type Expression =
   | { readonly kind: "number"; readonly digits: string }
-  | { readonly kind: "name"; readonly name: string; readonly span: Span }
+  | { readonly kind: "name"; readonly name: string; readonly span: Span; readonly isCoefficient?: true }
   | { readonly kind: "unary"; readonly operator: "-" | "not"; readonly operands: readonly [Expression] }
   | { readonly kind: "binary"; readonly operator: Operator; readonly operands: readonly [Expression, Expression] }
   | {
@@ -52,10 +52,28 @@ export interface Branch {
 /** Comment lines with no blank line between them. */
 export type Paragraph = readonly string[];
 
-/** All the identities of one variable. */
+/** A year, and a period of it counted from 1. */
+export interface Moment {
+  readonly year: number;
+  readonly period: number;
+}
+
+/** How a `BEHAVIORAL>` is estimated. Its restrictions are already written into its equation. */
+export interface Fit {
+  /** Those that the restrictions leave to estimate. */
+  readonly coefficients: readonly string[];
+  /** The others, in terms of those. */
+  readonly restricted: ReadonlyMap<string, Expression>;
+  readonly sample?: { readonly first: Moment; readonly last: Moment; readonly span: Span };
+  /** Without the constant. Absent for least squares. */
+  readonly instruments?: readonly Expression[];
+}
+
+/** All the identities of one variable, or its behavioural equation. */
 export interface Definition {
   readonly variable: Name;
   readonly branches: Branch[];
+  fit?: Fit;
   readonly documentation: string[];
   /** The comments that stand apart before it. */
   readonly preamble: Paragraph[];
@@ -100,6 +118,9 @@ export function replaceNames(expression: Expression, replace: (name: Name) => Ex
   const operands: readonly Expression[] = expression.operands.map((operand) => replaceNames(operand, replace));
   return { ...expression, operands } as Expression;
 }
+
+export const namesIn = (expression: Expression): Name[] =>
+  expression.kind === "name" ? [expression] : expression.kind === "number" ? [] : expression.operands.flatMap(namesIn);
 
 /** Equal for expressions that are written alike. */
 export const keyOf = (expression: Expression): string =>

@@ -4,6 +4,7 @@
 import * as messages from "../../diagnostics/bimets.js";
 import { DuressError, type Diagnostic, type Source } from "../../diagnostics/diagnostic.js";
 import { FREQUENCY_NAMES } from "../../grammar/period.js";
+import { checkSamples } from "./behavioural.js";
 import { inOrderOfChoice } from "./conditions.js";
 import { readModel } from "./definitions.js";
 import { writeProgram, type Horizon, type Setting } from "./program.js";
@@ -43,6 +44,7 @@ export function translateBimets(source: Source, database: Database, horizon: Hor
   );
   const definitions = written.map((definition) => ({ ...definition, branches: inOrderOfChoice(definition.branches) }));
   const periodHeader = findPeriodHeader(database, horizon, diagnostics);
+  checkSamples(definitions, horizon.frequency, diagnostics);
   const uses = findUses(definitions, track);
   const nameOf = namer([...uses.keys()]);
   const variables = findVariables(uses, database, nameOf, diagnostics);

@@ -2,7 +2,7 @@
 
 import * as messages from "../../diagnostics/bimets.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
-import type { Definition, Expression, Name } from "./syntax.js";
+import { namesIn, type Definition, type Expression, type Name } from "./syntax.js";
 
 export interface Variable {
   /** In the Duress program. */
@@ -41,7 +41,7 @@ export function findUses(
     });
 
   function visit(expression: Expression, elsewhen: boolean): void {
-    if (expression.kind === "number") return;
+    if (expression.kind === "number" || "isCoefficient" in expression) return;
     if (expression.kind !== "name") {
       for (const operand of expression.operands) visit(operand, elsewhen || "periods" in expression);
     } else if (!uses.has(expression.name)) uses.set(expression.name, { first: expression, need: "exogenous" });
@@ -50,6 +50,12 @@ export function findUses(
   }
   for (const { condition, left, right } of definitions.flatMap(({ branches }) => branches))
     for (const expression of [condition ?? [], left, right].flat()) visit(expression, false);
+  for (const { branches, fit } of definitions) {
+    const observed = fit ? [branches[0].left, branches[0].right, ...(fit.instruments ?? [])] : [];
+    for (const expression of observed) visit(expression, false);
+    for (const name of observed.flatMap(namesIn))
+      if (!name.isCoefficient && !uses.get(name.name)!.need) uses.set(name.name, { first: name, need: "estimated" });
+  }
   return uses;
 }
 

@@ -8,7 +8,9 @@ import { ROOT } from "../support.js";
 import { csvOf, identity, modelOf, refusalOf, SERIES, type Options } from "./support.js";
 
 const SOUND = identity("y = a");
-const BEHAVIOURAL = "BEHAVIORAL> x TSRANGE 2017 1 2022 1\nEQ> x = b0 + b1*a\nCOEFF> b0 b1\nERROR> AUTO(1)";
+const BEHAVIOURAL = "BEHAVIORAL> b TSRANGE 2017 1 2022 1\nEQ> b = b0 + b1*a\nCOEFF> b0 b1\nERROR> AUTO(1)";
+
+const fitted = (...lines: string[]): string => modelOf("BEHAVIORAL> y", "EQ> y = b0 + b1*a", ...lines);
 
 const MISTAKES: Record<string, string | [string, Options]> = {
   "D103 an open bracket": modelOf(identity("y = LOG(a +\n b")),
@@ -21,7 +23,7 @@ const MISTAKES: Record<string, string | [string, Options]> = {
   "D603 a second model": `${modelOf(SOUND)}\n${modelOf(SOUND)}`,
   "D604 a misspelt keyword": modelOf(SOUND, "IDENTIY> x\nEQ> x = b"),
   "D604 prose": modelOf("Demand side", SOUND),
-  "D605 a behavioural equation": modelOf(BEHAVIOURAL, identity("y = x")),
+  "D605 autocorrelated errors": modelOf(BEHAVIOURAL, identity("y = b")),
   "D606 an equation with no identity": modelOf("EQ> x = a", SOUND),
   "D606 coefficients in an identity": modelOf(SOUND, "COEFF> a"),
   "D607 no equation": modelOf("IDENTITY> y"),
@@ -47,6 +49,24 @@ const MISTAKES: Record<string, string | [string, Options]> = {
   "D618 a panel": [modelOf(SOUND), { data: "year,country,a\n2020,DE,1\n2020,FR,2\n2021,DE,3\n2021,FR,4\n" }],
   "D618 a row of totals": [modelOf(SOUND), { data: `${csvOf(SERIES)}\nTotal,27.75,51,1.25,125.5\n` }],
   "D619 quarterly data": [modelOf(SOUND), { data: "date,a\n2020Q1,1\n2020Q2,2\n" }],
+  "D606 a condition on a behavioural equation": fitted("COEFF> b0 b1", "IF> c > 0"),
+  "D609 a sample with no end": modelOf("BEHAVIORAL> y TSRANGE 2017 1", "EQ> y = b0", "COEFF> b0"),
+  "D616 a regressor": modelOf("IDENTITY> k\nEQ> k = 2*a", "BEHAVIORAL> y\nEQ> y = b1*k\nCOEFF> b1"),
+  "D620 no coefficients": fitted(),
+  "D621 a coefficient twice": fitted("COEFF> b0 b1 b0"),
+  "D621 a spare coefficient": fitted("COEFF> b0 b1 b2"),
+  "D621 an exponent": modelOf("BEHAVIORAL> y\nEQ> y = b0 + a^b1\nCOEFF> b0 b1"),
+  "D621 a restriction on a series": fitted("COEFF> b0 b1", "RESTRICT> b1 + a = 1"),
+  "D621 lags of the constant": fitted("COEFF> b0 b1", "PDL> b0 1 3"),
+  "D621 lags twice": fitted("COEFF> b0 b1", "PDL> b1 1 3", "PDL> b1 1 2"),
+  "D622 a quarter in yearly data": modelOf("BEHAVIORAL> y TSRANGE 2017 1 2022 4", "EQ> y = b0", "COEFF> b0"),
+  "D622 a sample backwards": modelOf("BEHAVIORAL> y TSRANGE 2022 1 2017 1", "EQ> y = b0", "COEFF> b0"),
+  "D623 a product": fitted("COEFF> b0 b1", "RESTRICT> b0*b1 = 1"),
+  "D623 a lag beyond the last": fitted("COEFF> b0 b1", "PDL> b1 1 3", "RESTRICT> LAG(b1, 3) = 0"),
+  "D624 a contradiction": fitted("COEFF> b0 b1", "RESTRICT> b1 = 1", "2*b1 = 3"),
+  "D625 too few lags": fitted("COEFF> b0 b1", "PDL> b1 2 2"),
+  "D626 no constant": fitted("COEFF> b0 b1", "IV> b", "IV> c"),
+  "D627 an identity too": fitted("COEFF> b0 b1", identity("y = b", "c > 0")),
 };
 
 test.each(Object.entries(MISTAKES))("%s", async (name, mistake) => {
@@ -65,5 +85,5 @@ test("all mistakes come in one go, in the order of their lines", async () => {
   const found = (await refusalOf(model)).map(
     ({ code, labels: [{ span }] }) => `${code} ${positionOf(span.source, span.start).line}`,
   );
-  expect(found).toEqual(["D610 3", "D610 3", "D616 3", "D605 4", "D609 9", "D604 10"]);
+  expect(found).toEqual(["D610 3", "D610 3", "D616 3", "D605 7", "D609 9", "D604 10"]);
 });
