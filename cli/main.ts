@@ -6,7 +6,9 @@ import { VERSION } from "../runtime/manifest.js";
 import { checkCommand } from "./check.js";
 import { reportFailure } from "./failures.js";
 import { periodRange, readOption, repeated, setting, wholeNumber } from "./flags.js";
+import { fmtCommand, type FmtFlags } from "./fmt.js";
 import { importCommand, type ImportFlags } from "./import.js";
+import { initCommand } from "./init.js";
 import { PRINTERS, runCommand, type RunFlags } from "./run.js";
 import { STATUS, type Status } from "./status.js";
 import { testCommand, type TestFlags } from "./test.js";
@@ -65,6 +67,19 @@ async function main(): Promise<Status> {
     .argument("[paths...]", "files or folders", ["."])
     .addOption(threads())
     .action(async (paths: string[], flags: TestFlags) => void (status = await testCommand(paths, flags)));
+
+  duress
+    .command("fmt")
+    .description("rewrite programs in the standard layout")
+    .argument("[paths...]", "files or folders", ["."])
+    .option("--check", "change nothing; list the files that would change, with status 1 if there are any")
+    .action(async (paths: string[], flags: FmtFlags) => void (status = await fmtCommand(paths, flags)));
+
+  duress
+    .command("init")
+    .description("start a small scenario library")
+    .argument("[folder]", "where to put it", ".")
+    .action((folder: string) => void (status = initCommand(folder)));
 
   duress
     .command("import")

@@ -66,6 +66,13 @@ function sourcesUnder(folder: string): string[] {
   });
 }
 
+/** The source files among some files and folders, each once, by their absolute paths. */
+export function sourcesIn(paths: readonly string[]): Map<string, string> {
+  const found = paths.flatMap((path) => (statusOf(path).isDirectory() ? sourcesUnder(path) : mainFile(path)));
+  if (found.length === 0) throw wrongCall(`there is no .dur file in ${listed(paths, Infinity, "or")}`);
+  return new Map(found.map((path) => [resolve(path), path]));
+}
+
 /** The absolute paths of all that a file imports, directly or not. Its mistakes are left for compiling to report. */
 async function importsOf(path: string): Promise<string[]> {
   try {
@@ -84,9 +91,7 @@ async function importsOf(path: string): Promise<string[]> {
  * is called main.dur, is always a program.
  */
 export async function programsIn(paths: readonly string[]): Promise<string[]> {
-  const found = paths.flatMap((path) => (statusOf(path).isDirectory() ? sourcesUnder(path) : mainFile(path)));
-  const files = new Map(found.map((path) => [resolve(path), path]));
-  if (files.size === 0) throw wrongCall(`there is no .dur file in ${listed(paths, Infinity, "or")}`);
+  const files = sourcesIn(paths);
   if (files.size === 1) return [...files.values()];
 
   const imports = new Map<string, string[]>();

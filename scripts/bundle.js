@@ -1,5 +1,5 @@
-// Bundles the executable and the two APIs. Parts that are imported on demand, such as the workbook reader, become
-// files of their own and cost nothing at start-up.
+// Bundles the executable, the two APIs and the Prettier plugin. Parts that are imported on demand, such as the workbook
+// reader, become files of their own and cost nothing at start-up.
 
 import { readFileSync } from "node:fs";
 import { join, relative } from "node:path";
@@ -52,7 +52,7 @@ export async function bundle() {
     build({
       ...COMMON,
       platform: "browser",
-      entryPoints: { browser: "api/browser.ts" },
+      entryPoints: { browser: "api/browser.ts", prettier: "api/prettier.ts" },
       chunkNames: "parts/browser-[name]-[hash]",
       minify: true,
     }),
