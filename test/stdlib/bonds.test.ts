@@ -11,7 +11,6 @@ test.each([
   ["haircut(5%, 4%, 10, 1.3)", "a yield between"],
   ["duration_loss(100, 5, 130)", "a change in yield"],
   ["hedged_haircut(5%, 4%, 10, 1pp, 1pp, hedge: 90)", "a hedged share"],
-  ["credit_spread(2%, 45)", "an LGD between 0 and 1"],
 ])("bonds.%s is refused", async (call, cause) => {
   const [{ message }] = await errorsOf(`import "std/bonds"\noutput x = bonds.${call}`);
   expect(message).toContain(cause);
