@@ -17,13 +17,23 @@ export interface Module {
   readonly imports: ReadonlyMap<StatementOf<"import">, Module>;
 }
 
+/** The path of the module that `import "text"` means in the file `from`. */
+export function importedPath(from: string, text: string): string {
+  return text.startsWith("std/") ? text.replace(/(\.dur)?$/, ".dur") : resolvePath(from, text);
+}
+
 /** Returns the modules with the main file first. */
-export async function loadModules(main: Source, read: ReadSource, diagnostics: Diagnostic[]): Promise<Module[]> {
+export async function loadModules(
+  main: Source,
+  read: ReadSource,
+  diagnostics: Diagnostic[],
+  parseSource = parse,
+): Promise<Module[]> {
   const modules = new Map<string, Module>();
 
   async function open({ text, span }: StatementOf<"import">["path"], chain: string[]): Promise<Module> {
     const standard = text.startsWith("std/");
-    const path = standard ? text.replace(/(\.dur)?$/, ".dur") : resolvePath(chain.at(-1)!, text);
+    const path = importedPath(chain.at(-1)!, text);
     if (chain.includes(path)) throw new DuressError(messages.importCycle(span, chain.slice(chain.indexOf(path))));
     const known = modules.get(path);
     if (known) return known;
@@ -34,7 +44,7 @@ export async function loadModules(main: Source, read: ReadSource, diagnostics: D
   }
 
   async function load(source: Source, standard: boolean, chain: string[]): Promise<Module> {
-    const parsed = parse(source);
+    const parsed = parseSource(source);
     diagnostics.push(...parsed.diagnostics);
     const imports = new Map<StatementOf<"import">, Module>();
     const module = { file: parsed.file, standard, imports };

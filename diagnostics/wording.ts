@@ -35,6 +35,12 @@ export function didYouMean(word: string, candidates: Iterable<string>, show = co
   return match === undefined ? undefined : `did you mean ${show(match)}?`;
 }
 
+/** What a "did you mean" offers, each as it would be written in a program. */
+export function suggestionsIn(help = ""): string[] {
+  if (!help.startsWith("did you mean ")) return [];
+  return [...help.matchAll(/`([^`]+)`|"(?:[^"\\]|\\.)*"/g)].map(([text, name]) => name ?? text);
+}
+
 export const grouped = (value: number): string => String(value).replace(/\B(?=(\d{3})+$)/g, ",");
 
 export function counted(count: number, noun: string, plural = `${noun}s`): string {

@@ -2,9 +2,9 @@
 
 import { DuressError, type Diagnostic, type Span } from "../../diagnostics/diagnostic.js";
 import * as messages from "../../diagnostics/names.js";
-import type { Identifier } from "../../grammar/syntax.js";
+import type { Identifier, SourceFile, Statement } from "../../grammar/syntax.js";
 import type { Model, Term, Variable } from "../model.js";
-import type { Entity, Scope, Space, Template } from "./scope.js";
+import type { Entity, Scope, Scopes, Space, Template } from "./scope.js";
 
 /** Functions that each call the next twice would otherwise take for ever to write out. */
 export const MOST_VARIABLES = 200_000;
@@ -33,7 +33,13 @@ export class Context {
   constructor(
     readonly model: Model,
     readonly diagnostics: Diagnostic[],
+    private readonly scopes?: Scopes,
   ) {}
+
+  record(block: SourceFile | Statement, scope: Scope): void {
+    if (this.scopes?.has(block)) this.scopes.get(block)!.push(scope);
+    else this.scopes?.set(block, [scope]);
+  }
 
   report(diagnostic: Diagnostic): undefined {
     this.diagnostics.push(diagnostic);

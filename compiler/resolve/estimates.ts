@@ -249,12 +249,14 @@ export function declareEstimate(context: Context, scope: Scope, statement: Block
   };
   // The equations see the coefficients, but not the statistics, which could hide names of the user's.
   const [home, members] = [0, 1].map(() => scope.child({ prefix: `${title}.`, rows: [] }));
+  context.record(statement, home);
   const coefficients = body.flatMap((line: Statement) => (line.kind === "coef" ? line.coefficients : []));
   for (const coefficient of coefficients)
     if (known !== "ml" || coefficient.value) declareCoefficient(context, home, estimation, coefficient);
   if (known === "ml") declareLikelihood(context, home, statement, estimation, coefficients);
   else declareRegression(context, scope, home.child(scope.setting), statement, estimation, solve);
-  for (const [label, entity] of home.ownEntries("value")) members.set("value", label, entity);
+  for (const [label, entity] of home.ownEntries("value"))
+    members.set("value", label, entity, home.declaredAt("value", label));
   const labels = estimation.equations.map(({ variable }) => variable.name.slice(scope.setting.prefix.length));
   if (labels.length > 1) roles.push(...declareRoles(context, members, labels, name.span));
   const hasGoal =

@@ -10,7 +10,7 @@ import { BUILT_IN_UNITS } from "../units.js";
 import { Context, placeIn } from "./context.js";
 import { declareDimension, newDimension } from "./dimensions.js";
 import { resolveScenarios, resolveSteps } from "./scenarios.js";
-import { BROKEN, Scope, type ScenarioEntity, type Template } from "./scope.js";
+import { BROKEN, Scope, type ScenarioEntity, type Scopes, type Template } from "./scope.js";
 import { applySettings, type Settings } from "./settings.js";
 import { declareStatements } from "./statements.js";
 import { declareTable } from "./tables.js";
@@ -81,6 +81,7 @@ function linkModules(context: Context, root: Scope, modules: readonly Module[]):
   const scopes = new Map([[modules[0], root.child({ main: true })]]);
   const prefixes = new Set<string>();
   for (const [module, scope] of scopes) {
+    context.record(module.file, scope);
     for (const statement of module.file.statements.filter((inner) => inner.kind === "import")) {
       const stem = /([^\\/]*?)(\.dur)?$/.exec(statement.path.text)![1];
       const name = statement.alias ?? { text: stem, span: statement.path.span };
@@ -96,9 +97,14 @@ function linkModules(context: Context, root: Scope, modules: readonly Module[]):
   return scopes;
 }
 
-export function resolve(modules: readonly Module[], settings: Settings, diagnostics: Diagnostic[]): Model {
+export function resolve(
+  modules: readonly Module[],
+  settings: Settings,
+  diagnostics: Diagnostic[],
+  record?: Scopes,
+): Model {
   const model = emptyModel();
-  const context = new Context(model, diagnostics);
+  const context = new Context(model, diagnostics, record);
   const root = rootScope(model);
   const scopes = linkModules(context, root, modules);
   const scenarios: ScenarioEntity[] = [];

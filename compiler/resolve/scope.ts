@@ -2,7 +2,7 @@
 // of names, so `count` can be a variable and `scenario jobs` can apply `jobs`.
 
 import type { Span } from "../../diagnostics/diagnostic.js";
-import type { StatementOf } from "../../grammar/syntax.js";
+import type { SourceFile, Statement, StatementOf } from "../../grammar/syntax.js";
 import type { Dimension, Estimation, Scenario, SolveBlock, Table, Variable } from "../model.js";
 import type { NamedUnit } from "../units.js";
 
@@ -53,6 +53,9 @@ export interface Setting {
   /** Set while a body that nothing uses is resolved only to find its mistakes. */
   readonly trial: boolean;
 }
+
+/** For an editor: the scope inside each file and block. A function, a model or a shock has one for each use. */
+export type Scopes = Map<SourceFile | Statement, Scope[]>;
 
 export class Scope {
   private readonly entries = new Map<string, { entity: Entity; span?: Span }>();

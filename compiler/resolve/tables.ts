@@ -115,6 +115,7 @@ export function declareTable(context: Context, scope: Scope, statement: syntax.S
   }
   const block = statement.rows ? "portfolio" : "data";
   const inner = scope.child({ block, prefix: `${label}.`, rows: table.rows ? [table.rows] : [] });
+  context.record(statement, inner);
   context.declare(scope, "value", name, { kind: "group", scope: inner, table });
   context.model.tables.push(table);
   if (!body.some(({ kind }) => kind === "column" || kind === "broken"))

@@ -50,6 +50,7 @@ export function enter(
   if (!given) return undefined;
   const calls = [...outer.calls, { template, span: call.span }];
   const scope = template.scope.child({ ...outer, block: kind, prefix, calls, solve: undefined });
+  context.record(template.statement, scope);
   context.later("bind", () => {
     for (const [at, parameter] of parameters.entries()) {
       // A default may use the parameters before it, and a parameter hides no name from its own default.
@@ -101,6 +102,7 @@ export function enterForTrial(context: Context, template: Template): Scope {
   const { kind, name, parameters } = template.statement;
   template.used = true;
   const scope = template.scope.child({ block: kind, trial: true, calls: [{ template, span: name.span }] });
+  context.record(template.statement, scope);
   for (const parameter of parameters) {
     context.declare(scope, "value", parameter.name, BROKEN);
     scope.set("function", parameter.name.text, BROKEN);

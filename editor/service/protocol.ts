@@ -114,7 +114,12 @@ export interface LanguageService {
   refresh(path: string): void;
   /** The text of an open document, a file or a library module. */
   textOf(path: string): Promise<string | undefined>;
-  problems(path: string): Promise<readonly Problem[]>;
+  /**
+   * Quick enough for every keystroke. With `thorough`, it also expands every scenario as `duress check` does, which
+   * finds subtler cycles and changes that reach nothing. That takes several times as long, so ask for it second, after a
+   * pause; its answer replaces the first.
+   */
+  problems(path: string, thorough?: boolean): Promise<readonly Problem[]>;
   completions(path: string, offset: number): Promise<readonly Completion[]>;
   hover(path: string, offset: number): Promise<Hover | undefined>;
   signature(path: string, offset: number): Promise<Signature | undefined>;
