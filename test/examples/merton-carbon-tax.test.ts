@@ -76,14 +76,14 @@ const INPUTS = {
 
 const SCENARIOS = {
   baseline: {},
-  "with.global": { "tax.global": true },
-  "with.gradual": { "tax.steps": 10 },
-  "with.recourse": { "mortgages.recourse": true },
-  "with.costly": { "valuation.bankruptcy_cost": 0.2 },
-  "with.jumps": { "valuation.jumps": "lognormal" },
-  "with.kou": { "valuation.jumps": "exponential" },
-  "with.dispersed": { "corporate.borrowers": "dispersed" },
-  "with.by_firm": { "corporate.borrowers": "sample" },
+  "scenarios.global": { "tax.global": true },
+  "scenarios.gradual": { "tax.steps": 10 },
+  "scenarios.recourse": { "mortgages.recourse": true },
+  "scenarios.costly": { "valuation.bankruptcy_cost": 0.2 },
+  "scenarios.jumps": { "valuation.jumps": "lognormal" },
+  "scenarios.kou": { "valuation.jumps": "exponential" },
+  "scenarios.dispersed": { "corporate.borrowers": "dispersed" },
+  "scenarios.by_firm": { "corporate.borrowers": "sample" },
 };
 
 const upTo = (count) => Array.from({ length: count }, (_, at) => at);
@@ -295,8 +295,8 @@ test("every input changed", { timeout: SLOW }, async () => {
 });
 
 test("no tax costs nothing", { timeout: SLOW }, async () => {
-  const result = await runWith(MAIN, { set: { "tax.price": "0 EUR/tonne" }, scenarios: ["with.global"] });
-  expectClose(valuesOf(result, "loss", "with.global"), [0, 0, 0], 1e-9, 1);
+  const result = await runWith(MAIN, { set: { "tax.price": "0 EUR/tonne" }, scenarios: ["global"] });
+  expectClose(valuesOf(result, "loss", "scenarios.global"), [0, 0, 0], 1e-9, 1);
 });
 
 test("another model turns its own carbon prices into shocks and PDs", { timeout: SLOW }, async () => {
