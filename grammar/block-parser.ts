@@ -62,7 +62,7 @@ export class BlockParser extends ExpressionParser {
   protected keyword(word: t.Keyword, rest: () => Body): { GATE: () => boolean; ALT: () => Body } {
     return {
       GATE: () =>
-        !AFTER_A_NAME.some((type) => this.at(type, 2)) &&
+        (!AFTER_A_NAME.some((type) => this.at(type, 2)) || (word === "return" && this.at(t.OpenSquare, 2))) &&
         !(this.at(k.over, 2) && (this.at(t.OpenRound, 3) || this.at(t.Name, 3))),
       ALT: () => {
         this.CONSUME(k[word]);

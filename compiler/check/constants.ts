@@ -36,8 +36,10 @@ const ARITHMETIC: Partial<Record<Operation, (...operands: number[]) => number | 
 function calculate(operation: Operation, operands: readonly Constant[]): Constant | undefined {
   const [a, b] = operands;
   if (operation === "if") return operands[a ? 1 : 2];
-  if (operation === "==" || operation === "!=")
-    return (JSON.stringify(a) === JSON.stringify(b)) === (operation === "==");
+  if (operation === "==" || operation === "!=") {
+    const [left, right] = operands.map((side) => JSON.stringify(typeof side === "boolean" ? +side : side));
+    return (left === right) === (operation === "==");
+  }
   if (operation === "+" && typeof a === "string" && typeof b === "string") return a + b;
   if (isPeriod(a) && operation === "year") return Math.floor(a.ordinal / a.frequency);
   if (operands.some((operand) => typeof operand === "string" || Array.isArray(operand))) return undefined;
@@ -61,9 +63,11 @@ export function constantsOf(scenario: Scenario, onUse?: (change: Change) => void
   function ofVariable(variable: Variable, depth: number): Constant | undefined {
     if (known.has(variable)) return known.get(variable);
     known.set(variable, undefined);
-    let value = variable.init || variable.over.length > 0 ? undefined : evaluate(variable.definition, depth);
+    let value =
+      variable.init || variable.terminal || variable.over.length > 0 ? undefined : evaluate(variable.definition, depth);
     for (const change of scenario.changes.filter((candidate) => candidate.variable === variable)) {
-      const partial = change.during || change.where || change.transform || change.target.kind !== "variable";
+      const partial =
+        change.during || change.announced || change.where || change.transform || change.target.kind !== "variable";
       const amount = partial ? undefined : evaluate(change.value, depth);
       if (change.operator === "=" || amount === undefined) value = amount;
       else if (value !== undefined) value = calculate(change.operator[0] as Operation, [value, amount]);
@@ -78,6 +82,12 @@ export function constantsOf(scenario: Scenario, onUse?: (change: Change) => void
     if (term.kind === "number" || term.kind === "text" || term.kind === "boolean") return term.value;
     if (term.kind === "period") return term.period;
     if (term.kind === "variable") return ofVariable(term.variable, depth + 1);
+    if (term.kind === "subscript" && term.value.kind === "dimension") {
+      // `law[law = "normal"]` is that label.
+      const { domain } = term.value.dimension;
+      const label = evaluate(term.indices[0].value, depth + 1);
+      return domain.kind === "labels" && domain.labels?.includes(label as string) ? label : undefined;
+    }
     if (term.kind !== "apply" && term.kind !== "list") return undefined;
     const parts: Constant[] = [];
     for (const part of term.kind === "list" ? term.items : term.operands) {

@@ -130,9 +130,12 @@ export function expandOperation(frame: Frame, term: TermOf<"apply">): Node {
   const kinds = term.operands.map((operand) => expansion.kindOf(operand));
   const label = kinds.find((kind) => kind.kind === "label");
   const inner = frame.strict && !LOGICAL.includes(operation) ? { ...frame, strict: false } : frame;
-  const operands = term.operands.map((operand, at) => {
-    const node = expandAs(inner, operand, (label && unify(label, kinds[at])) ?? kinds[at]);
-    return frame.strict && COMPARISONS.includes(operation) ? b.map("finite", node) : node;
-  });
+  const expand = (at: number): Node =>
+    expandAs(inner, term.operands[at], (label && unify(label, kinds[at])) ?? kinds[at]);
+  // A parameter may choose between whole models, and the one not chosen need not be built.
+  const choice = operation === "if" ? frame.constant(term.operands[0]) : undefined;
+  if (typeof choice === "boolean") return expand(choice ? 1 : 2);
+  const isStrict = frame.strict && COMPARISONS.includes(operation);
+  const operands = term.operands.map((_, at) => (isStrict ? b.map("finite", expand(at)) : expand(at)));
   return isRoutine(operation) ? b.map(operation, ...operands) : RULES[operation]({ b, frame, kinds }, ...operands);
 }

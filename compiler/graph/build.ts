@@ -23,6 +23,16 @@ export function makeNode<K extends Kind>(kind: K, fields: Fields<K>, operands: N
   return node;
 }
 
+/** A copy, whose axes are still to be found. Spreading is slow over many shapes, so the commonest are written out. */
+export function withOperands(node: Node, operands: Node[]): Node {
+  const { span, axes } = node;
+  if (node.kind === "map")
+    return { kind: "map", operands, span, axes, mark: 0, operator: node.operator, reason: node.reason };
+  if (node.kind === "constant")
+    return { kind: "constant", operands, span, axes, mark: 0, value: node.value, reason: node.reason };
+  return { ...node, operands };
+}
+
 /** Brings `axes` up to date once every variable has its operand. Returns the components, operands first. */
 export function settleAxes(roots: readonly Node[]): Node[][] {
   const order = components(roots, operandsOf);

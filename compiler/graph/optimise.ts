@@ -3,7 +3,7 @@
 
 import { components, isCycle } from "../components.js";
 import type { Axis } from "./axis.js";
-import { settleAxes } from "./build.js";
+import { settleAxes, withOperands } from "./build.js";
 import { operandsOf, type Node } from "./node.js";
 import { axesOf, describeNode } from "./primitives.js";
 import { simplify } from "./simplify.js";
@@ -13,12 +13,15 @@ class Merger {
   private readonly nodes = new Map<string, Node>();
 
   number(item: object): number {
-    if (!this.numbers.has(item)) this.numbers.set(item, this.numbers.size);
-    return this.numbers.get(item)!;
+    let number = this.numbers.get(item);
+    if (number === undefined) this.numbers.set(item, (number = this.numbers.size));
+    return number;
   }
 
+  private readonly spell = (axis: Axis): string => `#${this.number(axis)}`;
+
   describe(node: Node): string {
-    const text = describeNode(node, (axis: Axis) => `#${this.number(axis)}`);
+    const text = describeNode(node, this.spell);
     if (node.kind !== "input") return text;
     return `${text} ${node.origin.kind === "column" ? this.number(node.values) : node.values.join()}`;
   }
@@ -28,9 +31,11 @@ class Merger {
     draft.axes = axesOf(draft);
     const simpler = simplify(draft, this.make);
     if (simpler) return simpler;
-    const key = `${this.describe(draft)}(${draft.operands.map((operand) => this.number(operand))})`;
-    if (!this.nodes.has(key)) this.nodes.set(key, draft);
-    return this.nodes.get(key)!;
+    let key = this.describe(draft);
+    for (let at = 0; at < draft.operands.length; at++) key += `|${this.number(draft.operands[at])}`;
+    const known = this.nodes.get(key);
+    if (!known) this.nodes.set(key, draft);
+    return known ?? draft;
   };
 }
 
@@ -50,11 +55,12 @@ export function optimise(roots: readonly Node[]): Node[] {
   const recursions = new Map<string, Node[]>();
 
   function rebuild(node: Node): Node {
-    if (!twins.has(node)) {
-      const operands = node.operands.slice(0, node.kind === "variable" ? 1 : undefined).map(rebuild);
-      twins.set(node, node.kind === "variable" ? operands[0] : merger.make({ ...node, operands }));
-    }
-    return twins.get(node)!;
+    let twin = twins.get(node);
+    if (twin) return twin;
+    if (node.kind === "variable") twin = rebuild(node.operands[0]);
+    else twin = merger.make(withOperands(node, node.operands.map(rebuild)));
+    twins.set(node, twin);
+    return twin;
   }
 
   function rebuildRecursion(component: readonly Node[]): void {
@@ -76,7 +82,9 @@ export function optimise(roots: readonly Node[]): Node[] {
   }
   const unnamed = (node: Node): Node => (node.kind === "variable" ? unnamed(node.operands[0]) : node);
   const optimised = roots.map((root) => unnamed(twins.get(root)!));
-  for (const node of components(optimised, operandsOf).flat()) node.operands = node.operands.map(unnamed);
+  if (recursions.size === 0) return optimised;
+  for (const component of components(optimised, operandsOf))
+    for (const node of component) node.operands = node.operands.map(unnamed);
   settleAxes(optimised);
   return optimised;
 }

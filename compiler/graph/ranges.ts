@@ -117,20 +117,39 @@ export function findRanges(roots: readonly Root[]): Ranges {
     return true;
   }
 
+  function passOn(node: Node, onWidened?: (operand: Node) => unknown): void {
+    const own = ranges.get(node)!;
+    const isElementwise = node.kind === "map" || node.kind === "variable";
+    for (let at = 0; at < node.operands.length; at++) {
+      const operand = node.operands[at];
+      const old = ranges.get(operand);
+      const isAlike = operand.axes.length === 0 || (isElementwise && operand.axes === node.axes);
+      if (isAlike && old && (old === own || old.length === 0)) continue;
+      // Most operands are needed just where their one user is, and can share its ranges.
+      if (isAlike && isElementwise && !old) ranges.set(operand, operand.axes.length === 0 ? [] : own);
+      else {
+        const part = operandBox(node, at, boxOf(node, own));
+        if (!part || !need(operand, part)) continue;
+      }
+      onWidened?.(operand);
+    }
+  }
+
   for (const root of roots) need(root.node, boxOf(root.node, root.ranges ?? root.node.axes));
   for (const component of components(
     roots.map((root) => root.node),
     operandsOf,
   ).toReversed()) {
+    if (component.length === 1 && !component[0].operands.includes(component[0])) {
+      if (ranges.has(component[0])) passOn(component[0]);
+      continue;
+    }
     const inside = new Set(component);
     const pending = new Set(component.filter((node) => ranges.has(node)));
+    const revisit = (operand: Node): unknown => inside.has(operand) && pending.add(operand);
     for (const node of pending) {
       pending.delete(node);
-      const box = boxOf(node, ranges.get(node)!);
-      for (const [at, operand] of node.operands.entries()) {
-        const part = operandBox(node, at, box);
-        if (part && need(operand, part) && inside.has(operand)) pending.add(operand);
-      }
+      passOn(node, revisit);
     }
   }
   return ranges;

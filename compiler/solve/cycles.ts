@@ -116,6 +116,13 @@ class Resolver implements Surroundings {
   }
 }
 
+function operandsOutside(members: readonly Node[]): Set<Node> {
+  const inside = new Set(members);
+  const outside = new Set<Node>();
+  for (const node of members) for (const operand of node.operands) if (!inside.has(operand)) outside.add(operand);
+  return outside;
+}
+
 /** Rewrites the graph in place and settles its axes. Nodes in `done` have been through this already. */
 export function resolveCycles(
   roots: readonly Node[],
@@ -123,12 +130,13 @@ export function resolveCycles(
   done: ReadonlySet<Node> = new Set(),
 ): { faults: Diagnostic[]; nodes: Node[] } {
   const order = settleAxes(roots);
-  const places = new Map(order.flatMap((component) => component.map((node) => [node, component] as const)));
+  const nodes = order.flat();
   const faults: Diagnostic[] = [];
   const systems: Node[] = [];
   for (const members of order) {
     if (!isCycle(members, operandsOf) || done.has(members[0])) continue;
-    const resolver = new Resolver((node) => (places.get(node) ?? members) !== members, withDerivatives);
+    const outside = operandsOutside(members);
+    const resolver = new Resolver((node) => outside.has(node), withDerivatives);
     try {
       for (const cycle of cyclesIn({ members, edges: OUTER_EDGES, backward: [] })) resolver.resolve(cycle);
     } catch (failure) {
@@ -140,6 +148,6 @@ export function resolveCycles(
   for (const system of systems)
     if (system.kind === "system") system.operands.length = system.unknowns.length * PARTS.length;
   // A start that no solver took up is dropped.
-  for (const node of places.keys()) if (node.kind === "variable") node.operands.length = 1;
-  return { faults, nodes: (systems.length > 0 && faults.length === 0 ? settleAxes(roots) : order).flat() };
+  for (const node of nodes) if (node.kind === "variable") node.operands.length = 1;
+  return { faults, nodes: systems.length > 0 && faults.length === 0 ? settleAxes(roots).flat() : nodes };
 }

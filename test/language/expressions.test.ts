@@ -159,3 +159,14 @@ describe("units", () => {
     expect((await errorsOf(model, { set: { price: "5" } }))[0].code).toBe("D204");
   });
 });
+
+test("a parameter chooses a branch in each scenario", async () => {
+  const result = await run(`dim law = ["flat", "steep"]
+param chosen = "flat"
+param on = true
+output y = (if law[law = chosen] == "steep" then 10 else 1) + (if on == 1 then 100 else 0)
+scenario steep {
+  chosen = "steep"
+}`);
+  expect([valuesOf(result, "y"), valuesOf(result, "y", "steep")]).toEqual([[101], [110]]);
+});
