@@ -3,7 +3,8 @@
 
 import { builders } from "prettier/doc";
 import { DuressError, positionOf } from "../diagnostics/diagnostic.js";
-import { parseWhole, printFile, STYLE } from "../grammar/printer/format.js";
+import { parseWhole, printFile } from "../grammar/printer/format.js";
+import { STYLE, type Style } from "../grammar/printer/style.js";
 import type { SourceFile } from "../grammar/syntax.js";
 
 export { format } from "../grammar/printer/format.js";
@@ -14,11 +15,8 @@ interface Root {
   file(): SourceFile;
 }
 
-interface Options {
+interface Options extends Style {
   readonly filepath?: string;
-  readonly printWidth: number;
-  readonly tabWidth: number;
-  readonly useTabs?: boolean;
 }
 
 /** In the form from which Prettier shows the line. */

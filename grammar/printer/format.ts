@@ -3,11 +3,9 @@
 import { DuressError, type Source } from "../../diagnostics/diagnostic.js";
 import { parse } from "../parse.js";
 import type { SourceFile } from "../syntax.js";
-import type { Style } from "./gaps.js";
 import { damageTo } from "./guard.js";
 import { layOut } from "./statements.js";
-
-export const STYLE: Style = { printWidth: 120, tabWidth: 2 };
+import { STYLE, type Style } from "./style.js";
 
 /** Throws a `DuressError` that holds all syntax errors. */
 export function parseWhole(source: Source): SourceFile {

@@ -2,6 +2,7 @@
 
 import { builders, printer, utils } from "prettier/doc";
 import type { Word } from "./page.js";
+import type { Style } from "./style.js";
 
 export type Doc = builders.Doc;
 
@@ -27,12 +28,6 @@ export function gap(word: Word, wanted: "" | " " | typeof line | typeof softline
   if (word.comments.length > 0) return typeof wanted === "string" ? indent(newLine(word)) : newLine(word);
   if (typeof wanted === "string" || word.mayOpenLine) return wanted;
   return wanted === line ? " " : "";
-}
-
-export interface Style {
-  readonly printWidth: number;
-  readonly tabWidth: number;
-  readonly useTabs?: boolean;
 }
 
 export const render = (doc: Doc, style: Style): string => printer.printDocToString(doc, style).formatted;

@@ -3,9 +3,10 @@
 import { builders } from "prettier/doc";
 import type { Expression, SourceFile, Statement } from "../syntax.js";
 import { Expressions } from "./expressions.js";
-import { commentsBefore, gap, newLine, render, type Doc, type Style } from "./gaps.js";
+import { commentsBefore, gap, newLine, render, type Doc } from "./gaps.js";
 import { Page } from "./page.js";
 import { Phrases, type Parts, type Stretch } from "./phrases.js";
+import type { Style } from "./style.js";
 
 const { group, hardline, indent, indentIfBreak, line } = builders;
 
