@@ -105,7 +105,7 @@ export class StatementParser extends ChangeParser {
     ...this.after(4, k.in, () => {
       const low = this.value(1);
       this.CONSUME(t.Range);
-      return { low, high: this.OPTION5(() => this.value(2)) };
+      return { low, high: this.OPTION5({ GATE: () => !this.at(k.where), DEF: () => this.value(2) }) };
     }),
   }));
 

@@ -39,6 +39,7 @@ function define(frame: Frame, variable: Variable, self: NodeOf<"variable">, solv
     frame.past ||
     (scenario.historical && init && expansion.typing.types.get(init)!.dimensions.includes(expansion.model.time));
   const given = scenario.observed?.get(variable) ?? (startsInTime && isHistory ? init : undefined);
+  solving.observed = given !== undefined;
   if (given) return [expandAs({ ...frame, starting: true }, given, kind)];
   const b = new Builder(variable.span);
   const layers = surroundings(frame, variable);

@@ -25,10 +25,14 @@ export function failuresOf(later: (task: () => void) => void): (node: Node) => N
       case "implicit":
         return isNaN(node);
       case "variable": {
-        // Whatever keeps a solver from a solution is a failure.
-        if (node.variable?.solve) return isNaN(node);
         const twin = makeNode("variable", { name: `failed(${node.name})`, scenario: node.scenario }, [], node.span);
-        later(() => (twin.operands = [failed(node.operands[0])]));
+        // Whatever keeps a solver from a solution is a failure.
+        later(
+          () =>
+            (twin.operands = [
+              node.variable?.solve && !node.solving?.observed ? isNaN(node) : failed(node.operands[0]),
+            ]),
+        );
         return twin;
       }
       case "splice":

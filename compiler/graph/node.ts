@@ -71,6 +71,8 @@ export interface Solving {
   history?: Node;
   /** Set where the second operand is only a guess, to be dropped if it depends on the solution. */
   guessed?: boolean;
+  /** Set where it is its data, and is not solved for. */
+  observed?: boolean;
 }
 
 /** One line of an `estimate` block. Its operands: which rows count, left side, regressors, offset, weights, instruments. */
