@@ -3,6 +3,7 @@
 
 import { availableParallelism, cpus } from "node:os";
 import { parseArgs } from "node:util";
+import { editor } from "./editor.js";
 import { markdownTable } from "./markdown.js";
 import {
   dataFolder,
@@ -27,7 +28,7 @@ const LOGIT_TOLERANCE = 1e-9;
 
 /** A loan has six columns, and every column is held as doubles. */
 const BYTES_PER_LOAN = 6 * Float64Array.BYTES_PER_ELEMENT;
-const PARTS = [...Object.keys(TOLERANCES), "logit", "start-up", "ten-million", "solvers"];
+const PARTS = [...Object.keys(TOLERANCES), "logit", "start-up", "ten-million", "solvers", "editor"];
 const USAGE = `usage: npm run bench -- [--rounds N] [${PARTS.join("] [")}]`;
 
 const seconds = (value) => `${value.toFixed(3)} s`;
@@ -144,6 +145,14 @@ function tenMillion(rounds) {
   ];
 }
 
+function rowsOf(part, rounds) {
+  console.error(`Measuring ${part}`);
+  if (part === "editor") return editor(rounds);
+  if (part === "logit") return logit(rounds);
+  if (part === "solvers") return solvers(rounds);
+  return part === "start-up" ? startUp(rounds) : part === "ten-million" ? tenMillion(rounds) : workload(part, rounds);
+}
+
 function readArguments() {
   try {
     return parseArgs({ options: { rounds: { type: "string", default: "5" } }, allowPositionals: true });
@@ -156,11 +165,7 @@ const { values, positionals } = readArguments();
 const rounds = Number(values.rounds);
 if (!Number.isInteger(rounds) || rounds < 1 || positionals.some((part) => !PARTS.includes(part))) fail(USAGE);
 const versions = describePeer();
-const rows = (positionals.length > 0 ? positionals : PARTS).flatMap((part) => {
-  console.error(`Measuring ${part}`);
-  if (part === "logit") return logit(rounds);
-  if (part === "solvers") return solvers(rounds);
-  return part === "start-up" ? startUp(rounds) : part === "ten-million" ? tenMillion(rounds) : workload(part, rounds);
-});
+const rows = [];
+for (const part of positionals.length > 0 ? positionals : PARTS) rows.push(...(await rowsOf(part, rounds)));
 console.log(`${cpus()[0].model.trim()}, ${availableParallelism()} cores; best of ${rounds}.`);
 console.log(`Node ${process.versions.node}; ${versions}.\n\n${markdownTable(rows)}`);

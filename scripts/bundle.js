@@ -22,7 +22,7 @@ const rawText = {
 };
 
 /** @type {import("esbuild").BuildOptions} */
-const COMMON = {
+export const COMMON = {
   absWorkingDir: ROOT,
   outdir: DIST,
   bundle: true,

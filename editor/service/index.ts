@@ -49,7 +49,13 @@ export function createService(workspace: Workspace): LanguageService {
     async format(path) {
       const { file, diagnostics } = await files.parsed(path);
       if (diagnostics.length > 0) return undefined;
-      return (await import("../../grammar/printer/format.js")).format(file.source);
+      const { format, NotFormatted } = await import("../../grammar/printer/format.js");
+      try {
+        return format(file.source);
+      } catch (failure) {
+        if (failure instanceof NotFormatted) return undefined;
+        throw failure;
+      }
     },
   };
 }

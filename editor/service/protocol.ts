@@ -130,6 +130,6 @@ export interface LanguageService {
   outline(path: string): Promise<readonly OutlineEntry[]>;
   /** Those of the file and of all that it imports, the library apart. */
   parameters(path: string): Promise<readonly NumberParameter[]>;
-  /** Undefined if the text has a syntax error. */
+  /** Undefined if the text has a syntax error, or if the formatter refuses its own result. */
   format(path: string): Promise<string | undefined>;
 }

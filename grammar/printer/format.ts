@@ -14,11 +14,14 @@ export function parseWhole(source: Source): SourceFile {
   return file;
 }
 
+/** The formatter would not stand by its own result. */
+export class NotFormatted extends Error {}
+
 /** With `\n` for line ends. It throws rather than return a text that says something else. */
 export function printFile(file: SourceFile, style: Style): string {
   const text = layOut(file, style);
   const damage = damageTo(file, text);
-  if (damage) throw new Error(`${file.source.path} was not formatted, because the result ${damage}`);
+  if (damage) throw new NotFormatted(`${file.source.path} was not formatted, because the result ${damage}`);
   return text;
 }
 
