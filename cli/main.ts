@@ -4,6 +4,7 @@
 import { Command, CommanderError, Option } from "commander";
 import { VERSION } from "../runtime/manifest.js";
 import { checkCommand } from "./check.js";
+import type { EditFlags } from "./edit.js";
 import { reportFailure } from "./failures.js";
 import { periodRange, readOption, repeated, setting, wholeNumber } from "./flags.js";
 import { fmtCommand, type FmtFlags } from "./fmt.js";
@@ -14,6 +15,7 @@ import { STATUS, type Status } from "./status.js";
 import { testCommand, type TestFlags } from "./test.js";
 
 const MOST_THREADS = 1024;
+const LAST_PORT = 65_535;
 
 const STATUSES = `
 Exit status:
@@ -80,6 +82,17 @@ async function main(): Promise<Status> {
     .description("start a small scenario library")
     .argument("[folder]", "where to put it", ".")
     .action((folder: string) => void (status = initCommand(folder)));
+
+  duress
+    .command("edit")
+    .description("open a folder in the workbench, in a browser")
+    .argument("[folder]", "a folder, or a file in it", ".")
+    .option("--port <n>", "listen on this port; 0 for any (default: the folder's usual one)", wholeNumber(0, LAST_PORT))
+    .option("--no-open", "print the address, but start no browser")
+    .addOption(new Option("--export <dir>", "write the workbench as static files, without serving").conflicts("port"))
+    .action(async (folder: string, flags: EditFlags) => {
+      status = await (await import("./edit.js")).editCommand(folder, flags, import.meta.url);
+    });
 
   duress
     .command("import")

@@ -24,8 +24,8 @@ export interface Example {
 
 /** Each method rejects with an `Error` whose message can be shown. */
 export interface Folder {
-  /** `key` is the same at every launch on this folder, and differs between folders. */
-  describe(): Promise<{ readonly name: string; readonly key: string }>;
+  /** `key` is the same at every launch on this folder, and differs between folders. `file` is one to open first. */
+  describe(): Promise<{ readonly name: string; readonly key: string; readonly file?: string }>;
   list(): Promise<readonly FileEntry[]>;
   /** Undefined if there is no such file. */
   read(path: string): Promise<FileContent | undefined>;

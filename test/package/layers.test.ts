@@ -17,8 +17,21 @@ const FORBIDDEN = {
   "report/b.ts": "node:path",
   "api/a.ts": "../cli/x.js",
   "api/node.ts": "node:os",
+  "report/c.ts": "../editor/x.js",
+  "api/b.ts": "../editor/x.js",
+  "editor/server/a.ts": "../../cli/x.js",
+  "editor/server/client.ts": "node:fs",
+  "editor/service/a.ts": "node:fs",
+  "editor/workbench/a.ts": "node:fs",
 };
-const ALLOWED = { "runtime/b.ts": "../compiler/x.js", "api/node-host.ts": "node:fs", "cli/a.ts": "node:fs" };
+const ALLOWED = {
+  "runtime/b.ts": "../compiler/x.js",
+  "api/node-host.ts": "node:fs",
+  "cli/a.ts": "node:fs",
+  "editor/server/b.ts": "node:fs",
+  "editor/lsp/a.ts": "node:fs",
+  "editor/service/b.ts": "../../report/x.js",
+};
 
 test("each forbidden import is reported, and no allowed one", () => {
   const sources = Object.entries({ ...FORBIDDEN, ...ALLOWED }).map(([file, from]) => [

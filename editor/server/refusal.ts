@@ -1,0 +1,34 @@
+// A request that cannot be met, with its HTTP status and a message for the user.
+
+export class Refusal extends Error {
+  constructor(
+    readonly status: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+const REASONS: Readonly<Record<string, string>> = {
+  ENOENT: "its folder is gone",
+  ENOTDIR: "a part of its path is a file",
+  EEXIST: "a part of its path is a file",
+  EISDIR: "it is a folder",
+  EACCES: "permission is denied",
+  EPERM: "permission is denied, or another program has it open",
+  EBUSY: "another program has locked it",
+  EROFS: "the disk is read-only",
+  ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  ELOOP: "its links form a loop",
+  ENAMETOOLONG: "the name is too long",
+};
+
+export const codeOf = (failure: unknown): string => (failure as NodeJS.ErrnoException | undefined)?.code ?? "";
+
+/** Words a failure as "`action`: why". The system's own message is left out, since it may name what a link leads to. */
+export function refusalOf(failure: unknown, action: string): unknown {
+  if (failure instanceof Refusal) return new Refusal(failure.status, `${action}: ${failure.message}`);
+  const code = codeOf(failure);
+  return code ? new Refusal(422, `${action}: ${REASONS[code] ?? `the system reports ${code}`}`) : failure;
+}
