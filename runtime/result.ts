@@ -1,6 +1,7 @@
 // What a run returns. Outputs are dense arrays with their labels; report/ turns them into rows, tables and files.
 
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import type { ChartKind } from "../grammar/output-options.js";
 
 export type Value = number | boolean | string;
 
@@ -14,6 +15,8 @@ export interface OutputSeries {
    * the output's `where` leaves out; nothing else is ever missing.
    */
   readonly values: Float64Array | readonly (Value | undefined)[];
+  /** Where `with hurdle:` puts its line, in the output's unit. */
+  readonly hurdle?: number;
 }
 
 export interface Output {
@@ -24,6 +27,10 @@ export interface Output {
   /** The dimension that a table should show across, if not time. */
   readonly across?: string;
   readonly documentation?: string;
+  /** What `with chart:` asks for. */
+  readonly chart?: ChartKind;
+  /** The quantile that `with level:` marks on a histogram. */
+  readonly level?: number;
   readonly series: readonly OutputSeries[];
 }
 
