@@ -15,7 +15,7 @@ test.each([
   ["marginal_pd(age, age)", "a PD between 0 and 1, and has 2"],
   ["forward_pd(10% / age, age)", "a cumulative PD that does not fall"],
   ["shift_logit(3, 1)", "a PD between 0 and 1"],
-  ["conditional_pd(1%, 1, -2)", "an asset correlation"],
+  ["point_in_time_pd(1%, 1, -2)", "an asset correlation"],
   ["default_rate_cdf(5%, 1%, 0)", "an asset correlation above 0"],
   ["default_rate_quantile(99, 1%, 20%)", "a level between 0 and 1"],
   ["default_correlation(0, 1%, 20%)", "PDs above 0"],
