@@ -4,6 +4,7 @@
 import { Command, CommanderError, Option } from "commander";
 import { VERSION } from "../runtime/manifest.js";
 import { checkCommand } from "./check.js";
+import type { DiffFlags } from "./diff/command.js";
 import type { EditFlags } from "./edit.js";
 import { reportFailure } from "./failures.js";
 import { periodRange, readOption, repeated, setting, wholeNumber } from "./flags.js";
@@ -11,7 +12,7 @@ import { fmtCommand, type FmtFlags } from "./fmt.js";
 import { importCommand, type ImportFlags } from "./import.js";
 import { initCommand } from "./init.js";
 import { PRINTERS, runCommand, type RunFlags } from "./run.js";
-import { STATUS, type Status } from "./status.js";
+import { STATUS, wrongCall, type Status } from "./status.js";
 import { testCommand, type TestFlags } from "./test.js";
 
 const MOST_THREADS = 1024;
@@ -22,7 +23,7 @@ Exit status:
   0  success
   1  an error in the program or its data
   2  a wrong call
-  3  a check failed (outputs are still written)`;
+  3  a check failed (outputs are still written), or results differ from a lock or a saved run`;
 
 const threads = (): Option =>
   new Option("--threads <n>", "use at most this many threads (default: all cores)").argParser(
@@ -42,7 +43,7 @@ async function main(): Promise<Status> {
   duress
     .command("run")
     .description("run a program and print its outputs")
-    .argument("<file>", "a program, or a folder with a main.dur")
+    .argument("[file]", "a program, or a folder with a main.dur")
     .option("--scenario <name>", "run only this scenario; may be repeated", repeated)
     .option("--set <name=expr>", "give a parameter another value; may be repeated", setting)
     .option("--paths <n>", "the number of Monte Carlo paths", wholeNumber(1))
@@ -55,7 +56,13 @@ async function main(): Promise<Status> {
         .choices(["graph", "plan"])
         .conflicts(["format", "out"]),
     )
-    .action(async (file: string, flags: RunFlags) => void (status = await runCommand(file, flags)));
+    .option("--verify <results.json>", "repeat a saved run, and say what differs")
+    .action(async (file: string | undefined, flags: RunFlags & { verify?: string }) => {
+      if (flags.verify !== undefined)
+        status = await (await import("./locks/verify.js")).verifyCommand(file, flags.verify, flags);
+      else if (file !== undefined) status = await runCommand(file, flags);
+      else throw wrongCall("missing required argument 'file'");
+    });
 
   duress
     .command("check")
@@ -68,7 +75,25 @@ async function main(): Promise<Status> {
     .description("run programs and judge their checks")
     .argument("[paths...]", "files or folders", ["."])
     .addOption(threads())
+    .option("--update", "record each program's results in a lock beside it")
     .action(async (paths: string[], flags: TestFlags) => void (status = await testCommand(paths, flags)));
+
+  duress
+    .command("diff")
+    .description("say what changed between two git revisions, and what that did to the results")
+    .argument("<file>", "a program, or a folder with a main.dur")
+    .argument("[before]", "a revision", "HEAD")
+    .argument("[after]", "a revision (default: the working tree)")
+    .addOption(new Option("--format <format>", "how to print the diff").choices(["table", "markdown", "json"]))
+    .option("--top <n>", "the cells to show of each output (default: 5, and all in JSON)", wholeNumber(1))
+    .option("--no-attribution", "do not run the program once more for each change")
+    .option("--set <name=expr>", "give a parameter another value on both sides; may be repeated", setting)
+    .option("--paths <n>", "the number of Monte Carlo paths", wholeNumber(1))
+    .option("--seed <s>", "the seed of the random draws", wholeNumber(0))
+    .addOption(threads())
+    .action(async (file: string, before: string, after: string | undefined, flags: DiffFlags) => {
+      status = await (await import("./diff/command.js")).diffCommand(file, before, after, flags);
+    });
 
   duress
     .command("fmt")

@@ -1,5 +1,6 @@
-// `duress test`: runs programs in all their scenarios and counts their checks.
+// `duress test`: runs programs in all their scenarios and counts their checks. A lock counts as one more.
 
+import { existsSync } from "node:fs";
 import { compile, type CheckResult } from "../api/node.js";
 import { printable } from "../report/diagnostics.js";
 import { failureLines, tally } from "../report/tables.js";
@@ -12,6 +13,7 @@ import { printLines, styleOf } from "./terminal.js";
 
 export interface TestFlags {
   readonly threads?: number;
+  readonly update?: boolean;
 }
 
 /** `checks` is absent if the program did not run. */
@@ -25,7 +27,7 @@ function verdictLines(path: string, checks?: readonly CheckResult[]): string[] {
   return [failures.length > 0 ? line("bad", "FAIL", tally(checks)) : line("good", "ok", tally(checks)), ...failures];
 }
 
-export async function testCommand(paths: readonly string[], { threads }: TestFlags): Promise<Status> {
+export async function testCommand(paths: readonly string[], { threads, update = false }: TestFlags): Promise<Status> {
   const messages = new MessagesOnce();
   let [passed, failed, broken] = [0, 0, 0];
   for (const path of await programsIn(paths)) {
@@ -37,6 +39,16 @@ export async function testCommand(paths: readonly string[], { threads }: TestFla
       else failed++;
     }
     await printLines(...verdictLines(path, result?.checks));
+    const lock = `${path}.lock`;
+    if (!result || !(update || existsSync(lock))) continue;
+    const { judgeLock } = await import("./locks/judge.js");
+    const verdict = await messages.attempt(() => judgeLock(lock, result, update));
+    if (!verdict) broken++;
+    else if (verdict.passed) passed++;
+    else if (verdict.passed === false) failed++;
+    await printLines(
+      ...(verdict?.lines ?? [`${paint(styleOf(process.stdout), "bad", "ERROR")} ${printable(lock)}: left as it is`]),
+    );
   }
   // A program that does not run counts as one failure, so that the last line never looks clean when it is not.
   await printLines("", `${passed} passed, ${failed + broken} failed`);
