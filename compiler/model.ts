@@ -4,6 +4,7 @@
 import type { Marked } from "./components.js";
 import { merged } from "./ordered.js";
 import type { Span } from "../diagnostics/diagnostic.js";
+import type { OutputOption } from "../grammar/output-options.js";
 import type { Frequency, Period } from "../grammar/period.js";
 import type { Assignment, BinaryOperator, Filter } from "../grammar/syntax.js";
 import type {
@@ -84,6 +85,16 @@ export type Term =
   | Node<"nodes", { rule: keyof typeof QUADRATURES; count: Term }>
   | Node<"estimated", { estimation: Estimation; quantity: Quantity; coefficient?: Variable }>
   | Node<"inScenario", { value: Term; scenario: Scenario }>
+  /** `x@shock(size)` with the shock's `changes`, or `x@scenario(severity)` with the scenario `scaled`. */
+  | Node<
+      "supposing",
+      {
+        value: Term;
+        given: { kind: "variable"; variable: Variable; span: Span }[];
+        changes: Change[];
+        scaled?: Scenario;
+      }
+    >
   | Node<"matrix", { routine: MatrixRoutine; operands: readonly Term[]; over: readonly Dimension[] }>
   | Node<"unknown", Unknown>
   /** Stands for something already reported. */
@@ -145,7 +156,13 @@ export interface Estimation {
   likelihood?: Term;
 }
 
-export interface Refit extends Sample {
+/** A line of a scenario or a shock. */
+export interface Applied {
+  /** The `apply` statements that brought it into its scenario, outermost first. */
+  readonly applied?: readonly Span[];
+}
+
+export interface Refit extends Sample, Applied {
   readonly estimation: Estimation;
   readonly span: Span;
 }
@@ -225,7 +242,7 @@ export interface Table {
   readonly columns: Column[];
 }
 
-export interface Change {
+export interface Change extends Applied {
   readonly variable: Variable;
   /** The variable, or a subscript of it. */
   readonly target: Term;
@@ -237,10 +254,12 @@ export interface Change {
   readonly announced?: Term;
   /** Set where it conditions a random vector on these components, so that the others move too. */
   readonly given?: true;
+  /** The share of it that applies, if it changes a number. */
+  readonly severity?: Term;
   readonly span: Span;
 }
 
-export interface Swap {
+export interface Swap extends Applied {
   readonly table: Table;
   readonly files: readonly DataFile[];
   readonly span: Span;
@@ -263,6 +282,10 @@ export interface Scenario {
   readonly historical?: boolean;
   /** Whether statistics over paths are taken for each of several batches. */
   readonly batched?: boolean;
+  /** The `x@name(...)` that made it, outermost first, each with the scenario in which its arguments are worked out. */
+  readonly supposed?: readonly { readonly term: TermOf<"supposing">; readonly from: Scenario }[];
+  /** How far its data are taken from the baseline's toward its own. */
+  readonly severity?: Term;
 }
 
 export interface Output {
@@ -271,6 +294,7 @@ export interface Output {
   readonly value: Term;
   readonly unit?: { readonly unit: Unit; readonly span: Span };
   readonly where?: Term;
+  readonly options?: Readonly<Partial<Record<OutputOption, Term>>>;
 }
 
 export interface Check {
@@ -293,6 +317,7 @@ export interface Model {
   readonly scenarios: Scenario[];
   readonly outputs: Output[];
   readonly checks: Check[];
+  readonly suppositions: TermOf<"supposing">[];
   /** Every text literal. */
   readonly texts: Set<string>;
 }
@@ -316,6 +341,12 @@ export function subterms(term: Term): readonly Term[] {
     case "resample":
     case "inScenario":
       return [term.value];
+    case "supposing": {
+      const parts = term.changes.flatMap(({ target, value, where }) =>
+        where ? [target, value, where] : [target, value],
+      );
+      return [term.value, ...term.given, ...parts];
+    }
     default:
       return [];
   }

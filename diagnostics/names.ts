@@ -326,3 +326,18 @@ export const misfit = (what: string, method: string, span: Span): Diagnostic =>
 
 export const notAFit = (span: Span): Diagnostic =>
   error("D359", `${shown(span)} is not a regression that can be estimated again`, span);
+
+export const onlyInScenario = (span: Span): Diagnostic =>
+  error("D370", "a shock after `@` can change values, but not which data are read, the fits or the noise", span, {
+    help: "apply it in a scenario, and scale that: `x@scenario(severity)`",
+  });
+
+export const cannotScale = (scenario: string, span: Span, step: Span): Diagnostic =>
+  error(
+    "D371",
+    `${code(scenario)} cannot be scaled`,
+    [{ span }, { span: step, text: "this applies in full or not at all" }],
+    {
+      help: "give a shock the size as a parameter, and write `x@shock(size)`",
+    },
+  );

@@ -106,3 +106,8 @@ export const notLinear = (name: string, span: Span): Diagnostic =>
 
 export const regressorsVary = (fit: string, dimension: string, span: Span): Diagnostic =>
   error("D273", `the right side in ${code(fit)} varies over ${code(dimension)}, and the observed values do not`, span);
+
+export const supposesItself = (span: Span): Diagnostic =>
+  error("D274", "this value under a shock depends on itself", span, {
+    help: "to use it in a scenario's change, take it from the baseline: `size@baseline`",
+  });

@@ -323,3 +323,13 @@ export const equationsDiffer = (span: Span, first: Span): Diagnostic =>
       help: "an equation is fitted separately for each label of a dimension that all its coefficients have",
     },
   );
+
+export const sweepIsMixed = (dimension: string, span: Span): Diagnostic =>
+  error(
+    "D255",
+    `this cannot be worked out apart for each ${code(dimension)}, since its equations bring them together`,
+    span,
+    {
+      help: `sweep over a second role of it, as in ${code(`dim each = ${dimension}`)}`,
+    },
+  );

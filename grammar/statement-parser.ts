@@ -169,7 +169,9 @@ export class StatementParser extends ChangeParser {
     const over = this.OPTION(() => this.SUBRULE(this.over));
     const value = this.after(1, t.Equals, () => this.value(1));
     const unit = this.after(2, k.in, () => this.SUBRULE(this.unit));
-    return { kind: "output", left, over, value, unit, where: this.OPTION3(() => this.SUBRULE(this.where)) };
+    const where = this.OPTION3(() => this.SUBRULE(this.where));
+    const options = this.after(4, k.with, () => this.SUBRULE(this.options));
+    return { kind: "output", left, over, value, unit, where, options };
   });
 
   private signature = this.RULE("signature", (): Omit<syntax.Template, "body"> => {

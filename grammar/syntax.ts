@@ -125,7 +125,7 @@ export type Statement =
   | Node<"reestimate", { fit: Expression } & Timing>
   /** `noise off` */
   | Node<"quiet", object>
-  | Node<"output", Omit<Definition, "value"> & { value?: Expression; unit?: Expression; where?: Expression }>
+  | Node<"output", Omit<Definition, "value"> & { value?: Expression } & Display>
   | Node<"check", { name: Identifier; condition: Expression }>
   | Node<"return", { value: Expression }>
   | Node<"solve", { unknowns: readonly Unknown[]; iterates: boolean; body: readonly Statement[] }>
@@ -148,6 +148,13 @@ export interface Definition {
   left: Expression;
   over?: readonly Expression[];
   value: Expression;
+}
+
+/** `in % where x > 0 with hurdle: 5%` */
+export interface Display {
+  unit?: Expression;
+  where?: Expression;
+  options?: readonly Argument[];
 }
 
 export interface Template {

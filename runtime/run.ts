@@ -23,7 +23,7 @@ export interface RunOptions extends EngineOptions {
   readonly evaluate?: Evaluate;
 }
 
-function selectScenarios({ scenarios }: Model, names?: readonly string[]): readonly Scenario[] {
+export function selectScenarios({ scenarios }: Model, names?: readonly string[]): readonly Scenario[] {
   const chosen = names?.map((name) => {
     const exact = scenarios.filter((scenario) => scenario.name === name);
     const matches = exact.length > 0 ? exact : scenarios.filter((scenario) => scenario.name.endsWith(`.${name}`));
@@ -40,7 +40,7 @@ function selectScenarios({ scenarios }: Model, names?: readonly string[]): reado
 }
 
 /** The scenarios that an `@` names, whose data are needed whichever are selected. */
-function referredTo({ variables, outputs, checks, scenarios }: Model): Scenario[] {
+export function referredTo({ variables, outputs, checks, scenarios, suppositions }: Model): Scenario[] {
   const found = new Set<Scenario>();
   const terms: (Term | undefined)[] = [
     ...variables.flatMap(({ definition, init }) => [definition, init]),
@@ -49,6 +49,7 @@ function referredTo({ variables, outputs, checks, scenarios }: Model): Scenario[
     ...scenarios.flatMap(({ changes }) => changes.flatMap(({ target, value, where }) => [target, value, where])),
   ];
   for (const term of terms) if (term) visit(term, (part) => part.kind === "inScenario" && found.add(part.scenario));
+  for (const { scaled } of suppositions) if (scaled) found.add(scaled).add(scenarios[0]);
   return [...found];
 }
 

@@ -13,6 +13,7 @@ import kalman from "./kalman.dur?raw";
 import merton from "./merton.dur?raw";
 import mortgages from "./mortgages.dur?raw";
 import ratings from "./ratings.dur?raw";
+import reverse from "./reverse.dur?raw";
 import risk from "./risk.dur?raw";
 import standardised from "./standardised.dur?raw";
 import statistics from "./statistics.dur?raw";
@@ -31,6 +32,7 @@ const MODULES = {
   merton,
   mortgages,
   ratings,
+  reverse,
   risk,
   standardised,
   statistics,

@@ -1,6 +1,7 @@
 // The second pass: the kind, unit and dimensions of everything, and every error that needs no data to find.
 
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import { onlyInScenario } from "../../diagnostics/names.js";
 import * as structure from "../../diagnostics/structure.js";
 import * as messages from "../../diagnostics/types.js";
 import { code } from "../../diagnostics/wording.js";
@@ -14,14 +15,17 @@ import {
   type Output,
   type Scenario,
   type Term,
+  type TermOf,
 } from "../model.js";
+import { supposedScenario } from "../supposition.js";
 import { formatUnit } from "../units.js";
+import { checkChart } from "./charts.js";
 import { asPeriod, constantsOf, type Constants } from "./constants.js";
 import { broadcast, demandAlike, demandBoolean, demandNumber, demandPlain, labelOf, operandOf } from "./demands.js";
 import { hasError, settleDomains } from "./domains.js";
 import { checkEstimation, checkSample } from "./estimates.js";
 import { inferTerm } from "./infer.js";
-import { checkTable } from "./tables.js";
+import { checkTable, termsOf } from "./tables.js";
 import { unify, type Checker, type Type, type Typing, UNKNOWN } from "./types.js";
 import { checkVariables } from "./variables.js";
 import { windowOf } from "./windows.js";
@@ -29,7 +33,8 @@ import { windowOf } from "./windows.js";
 /** These are the other fields of a row of results. */
 const ROW_FIELDS = ["scenario", "value"];
 
-function checkOutput(checker: Checker, { value: term, unit, where, span }: Output): void {
+function checkOutput(checker: Checker, model: Model, output: Output): void {
+  const { value: term, unit, where, span } = output;
   const value = operandOf(checker, term);
   if (where) demandBoolean(checker, operandOf(checker, where), "`where`");
   const taken = value.dimensions.find(({ name }) => ROW_FIELDS.includes(name));
@@ -37,6 +42,7 @@ function checkOutput(checker: Checker, { value: term, unit, where, span }: Outpu
   if (unit && !unify(value.holds, { kind: "number", unit: unit.unit })) {
     checker.report(messages.cannotShowIn(formatUnit(unit.unit), unit.span, labelOf(value)));
   }
+  checkChart(checker, model, output, value);
 }
 
 function checkWindow(checker: Checker, constants: Constants, change: Change): void {
@@ -85,6 +91,16 @@ function checkScenario(checker: Checker, model: Model, scenario: Scenario): void
   for (const swap of scenario.swaps) checkTable(checker, constants, swap.table, swap.files);
 }
 
+function checkSupposition(checker: Checker, model: Model, term: TermOf<"supposing">, from: Scenario): void {
+  const supposed = supposedScenario(term, from);
+  const [before, constants] = [from, supposed].map((scenario) => constantsOf(scenario));
+  if (term.scaled) return supposed.changes.forEach((change) => checkWindow(checker, constants, change));
+  for (const change of term.changes) checkChange(checker, constants, change);
+  const settings = model.tables.flatMap((table) => termsOf(table, from.swaps));
+  if (settings.some((setting) => setting && JSON.stringify(before(setting)) !== JSON.stringify(constants(setting))))
+    checker.report(onlyInScenario(term.span));
+}
+
 function mayGain({ scenarios, time, path }: Model, term: Term, dimension: Dimension): boolean {
   if (dimension !== time && dimension !== path) return false;
   const gives = ({ during, value }: Change): boolean =>
@@ -129,8 +145,10 @@ export function check(model: Model, diagnostics: Diagnostic[]): Typing {
     checker.report(messages.notConstant(model.seed.span, "the seed, a whole number,"));
   }
   for (const estimation of model.estimations) checkEstimation(checker, estimation);
-  for (const output of model.outputs) checkOutput(checker, output);
+  for (const output of model.outputs) checkOutput(checker, model, output);
   for (const { condition } of model.checks) demandBoolean(checker, operandOf(checker, condition), "a check");
   for (const scenario of model.scenarios) checkScenario(checker, model, scenario);
+  for (const term of model.suppositions)
+    for (const from of model.scenarios) checkSupposition(checker, model, term, from);
   return typing;
 }

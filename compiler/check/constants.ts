@@ -2,6 +2,7 @@
 
 import type { Period } from "../../grammar/period.js";
 import type { Change, Operation, Scenario, Term, Variable } from "../model.js";
+import { originOf } from "../supposition.js";
 
 export type Constant = number | string | boolean | Period | readonly Constant[];
 
@@ -62,13 +63,16 @@ export function constantsOf(scenario: Scenario, onUse?: (change: Change) => void
 
   function ofVariable(variable: Variable, depth: number): Constant | undefined {
     if (known.has(variable)) return known.get(variable);
+    const origin = originOf(scenario, variable);
+    if (origin) return constantsOf(origin, onUse)(variable.definition);
     known.set(variable, undefined);
     let value =
       variable.init || variable.terminal || variable.over.length > 0 ? undefined : evaluate(variable.definition, depth);
     for (const change of scenario.changes.filter((candidate) => candidate.variable === variable)) {
       const partial =
         change.during || change.announced || change.where || change.transform || change.target.kind !== "variable";
-      const amount = partial ? undefined : evaluate(change.value, depth);
+      const whole = partial ? undefined : evaluate(change.value, depth);
+      const amount = change.severity && typeof whole === "number" ? undefined : whole;
       if (change.operator === "=" || amount === undefined) value = amount;
       else if (value !== undefined) value = calculate(change.operator[0] as Operation, [value, amount]);
       if (value !== undefined) onUse?.(change);

@@ -9,6 +9,7 @@ import { inferOperation } from "./operations.js";
 import { inferAlong, inferDistribution, inferDraw } from "./probability.js";
 import { inferReduction, inferResampling } from "./reductions.js";
 import { inferSubscript } from "./subscripts.js";
+import { inferSupposing } from "./suppositions.js";
 import { BOOLEAN, labelKind, periodKind, UNKNOWN, type Checker, type Kind, type Type } from "./types.js";
 
 const scalar = (holds: Kind): Type => ({ holds, dimensions: [] });
@@ -93,5 +94,7 @@ export function inferTerm(checker: Checker, term: Term): Type {
       return inferUnknown(checker, term);
     case "inScenario":
       return checker.infer(term.value);
+    case "supposing":
+      return inferSupposing(checker, term);
   }
 }

@@ -2,7 +2,7 @@
 
 import * as messages from "../../diagnostics/types.js";
 import { READ_OPTIONS } from "../../grammar/read-options.js";
-import type { DataFile, Options, RowFilter, Table, Term } from "../model.js";
+import type { DataFile, Options, RowFilter, Table, Term, Swap } from "../model.js";
 import type { Constants } from "./constants.js";
 import { hasError } from "./domains.js";
 import type { Checker } from "./types.js";
@@ -49,4 +49,20 @@ export function checkTable(checker: Checker, constants: Constants, table: Table,
       type.kind === "dimension" && type.dimension.domain.kind === "rows" ? type.dimension.domain.table : undefined;
     if (rows && !rows.columns.some((column) => column.key)) checker.report(messages.rowsHaveNoKey(rows.name, span));
   }
+}
+
+/** Everything that decides what is read for a table. */
+export function termsOf({ files, options, filters, columns }: Table, swaps: readonly Swap[]): (Term | undefined)[] {
+  const sources = [...files, ...swaps.flatMap((swap) => swap.files)];
+  const settings = [
+    ...options,
+    ...sources.flatMap((file) => file.options),
+    ...filters,
+    ...columns.flatMap((column) => column.filters),
+  ];
+  return [
+    ...sources.map((file) => file.path),
+    ...columns.map((column) => column.header),
+    ...settings.map(({ value }) => value),
+  ];
 }

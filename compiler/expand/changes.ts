@@ -61,13 +61,21 @@ export function applyChange(frame: Frame, change: Change, { old, self, started }
     return confined(expandUnknown(frame, change.value, { name: variable.name, guess: old, applies: within }), old);
   }
   const value = expandAs(frame, change.value, operator === "=" ? expansion.kindOf(variable) : NUMBER);
-  const adjusted = (measure: Node): Node => (operator === "=" ? value : b.map(OPERATORS[operator], measure, value));
-  const gap = (measure: Node): Node =>
-    operator === "+="
-      ? value
-      : operator === "-="
-        ? b.map("negate", value)
-        : b.map("subtract", adjusted(measure), measure);
+  const severity =
+    change.severity && expansion.kindOf(variable).kind === "number" && expandTerm(frame, change.severity);
+  const replaces = operator === "=" && !severity;
+  const inFull = (measure: Node): Node => (operator === "=" ? value : b.map(OPERATORS[operator], measure, value));
+  const adjusted = (measure: Node): Node => (severity ? b.map("add", measure, gap(measure)) : inFull(measure));
+
+  function gap(measure: Node): Node {
+    const whole =
+      operator === "+="
+        ? value
+        : operator === "-="
+          ? b.map("negate", value)
+          : b.map("subtract", inFull(measure), measure);
+    return severity ? b.map("multiply", severity, whole) : whole;
+  }
 
   function confined(changed: Node, otherwise: Operand): Node {
     const marked = makeNode("variable", { name: variable.name, scenario }, [changed], change.span);
@@ -83,15 +91,14 @@ export function applyChange(frame: Frame, change: Change, { old, self, started }
   if (transform === "logit") return confined(b.map("logistic", adjusted(b.map("logit", old))), old);
   const moved = (from: Node, by: Node): Node =>
     transform === "diff" ? b.map("add", from, by) : b.map("multiply", from, b.map("exp", by));
-  if (transform === "log")
-    return confined(operator === "=" ? b.map("exp", value) : moved(old, gap(b.map("log", old))), old);
+  if (transform === "log") return confined(replaces ? b.map("exp", value) : moved(old, gap(b.map("log", old))), old);
 
   const { axis } = bound!;
   const growth = (before: Node): Node =>
     transform === "diff" ? b.map("subtract", old, before) : b.map("log", b.map("divide", old, before));
   if (expansion.typing.recursions.init.get(variable)?.includes(axis.dimension!)) {
     const before = b.lag(self, axis);
-    return confined(operator === "=" ? moved(before, value) : moved(old, gap(growth(before))), old);
+    return confined(replaces ? moved(before, value) : moved(old, gap(growth(before))), old);
   }
   // Data have no lag of their own to carry a change in growth forward, so the changes are added up here.
   const onward = [{ ...bound!, last: Infinity }];

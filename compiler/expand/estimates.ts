@@ -73,12 +73,14 @@ function likelihoodErrors(
     [[row, column]],
     [row, column],
   );
+  const variances = b.gather(
+    covariance,
+    ...[row, column].map((axis) => ({ kind: "step", axis, from: coefficients.axis, offset: 0 }) as const),
+  );
+  const isPeak = b.map("less", 0, b.reduce("min", variances, [coefficients.axis]));
   return b.map(
     "sqrt",
-    b.gather(
-      covariance,
-      ...[row, column].map((axis) => ({ kind: "step", axis, from: coefficients.axis, offset: 0 }) as const),
-    ),
+    b.require(variances, isPeak, "a variance from a peak of the likelihood, not from the end of a bracket"),
   );
 }
 

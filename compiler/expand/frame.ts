@@ -7,7 +7,8 @@ import { startOf } from "../check/windows.js";
 import type { Axis } from "../graph/axis.js";
 import { failuresOf } from "../graph/missing.js";
 import type { Node } from "../graph/node.js";
-import type { Change, Dimension, Model, Scenario, Swap, Term, Variable } from "../model.js";
+import type { Change, Dimension, Model, Scenario, Swap, Term, TermOf, Variable } from "../model.js";
+import { supposedScenario } from "../supposition.js";
 import type { Dataset, ScenarioData } from "./dataset.js";
 import type { Fit } from "./fits.js";
 
@@ -53,6 +54,7 @@ export class Expansion {
   readonly fits: Fit[] = [];
   private readonly closing: (() => void)[] = [];
   private readonly twins = new Map<Scenario, Scenario>();
+  private readonly suppositions: Scenario[] = [];
   private readonly frames = new Map<Scenario, Frame[]>();
   private readonly helpers = new Map<string, Axis>();
   private readonly textNumbers: Map<string, number>;
@@ -61,6 +63,8 @@ export class Expansion {
     readonly model: Model,
     readonly typing: Typing,
     readonly dataset: Dataset,
+    /** Lets a sensitivity move a variable as it is written, before any scenario changes it. */
+    readonly adjust?: (frame: Frame, variable: Variable, written: Node) => Node,
   ) {
     this.textNumbers = new Map([...model.texts].map((text, at) => [text, at]));
   }
@@ -110,6 +114,13 @@ export class Expansion {
         scenario.batched ? scenario : { ...scenario, dataOf: scenario.dataOf ?? scenario, batched: true },
       );
     return this.twins.get(scenario)!;
+  }
+
+  supposed(term: TermOf<"supposing">, from: Scenario): Scenario {
+    const known = this.suppositions.find(
+      ({ supposed }) => supposed!.at(-1)!.term === term && supposed!.at(-1)!.from === from,
+    );
+    return known ?? this.suppositions[this.suppositions.push(supposedScenario(term, from)) - 1];
   }
 
   /** Residuals are measured on the baseline's history, unless `own` fits their equations afresh. */

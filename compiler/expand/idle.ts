@@ -2,27 +2,12 @@
 
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import * as messages from "../../diagnostics/structure.js";
+import { termsOf } from "../check/tables.js";
 import { windowOf } from "../check/windows.js";
 import type { Node } from "../graph/node.js";
 import { findRanges } from "../graph/ranges.js";
-import type { Change, Scenario, Swap, Table, Term } from "../model.js";
+import type { Change, Scenario, Swap } from "../model.js";
 import type { Expansion } from "./frame.js";
-
-/** Everything that decides what is read for a table. */
-function termsOf({ files, options, filters, columns }: Table, swaps: readonly Swap[]): (Term | undefined)[] {
-  const sources = [...files, ...swaps.flatMap((swap) => swap.files)];
-  const settings = [
-    ...options,
-    ...sources.flatMap((file) => file.options),
-    ...filters,
-    ...columns.flatMap((column) => column.filters),
-  ];
-  return [
-    ...sources.map((file) => file.path),
-    ...columns.map((column) => column.header),
-    ...settings.map(({ value }) => value),
-  ];
-}
 
 /** A window outside the horizon has a warning of its own. */
 function isOutside(expansion: Expansion, scenario: Scenario, change: Change): boolean {

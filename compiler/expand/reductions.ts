@@ -47,7 +47,11 @@ class Selection {
     const { b } = this;
     const sound = b.require(weights, b.map("lessOrEqual", 0, weights), "weights of zero or more");
     const total = this.fold("add", sound);
-    const mean = b.map("divide", this.fold("add", b.map("multiply", x, sound)), total);
+    const mean = b.map(
+      "divide",
+      this.fold("add", b.map("if", b.map("equal", sound, 0), 0, b.map("multiply", x, sound))),
+      total,
+    );
     return b.map("if", b.map("equal", total, 0), b.missing("the mean is taken over no weight"), mean);
   }
 

@@ -1,9 +1,8 @@
 // Turns a checked term into graph nodes, in one scenario.
 
-import * as messages from "../../diagnostics/structure.js";
 import type { Kind } from "../check/types.js";
 import { resultOf } from "../functions.js";
-import { Builder, makeNode, type Reading } from "../graph/build.js";
+import { Builder, makeNode } from "../graph/build.js";
 import type { Node } from "../graph/node.js";
 import type { Term, TermOf } from "../model.js";
 import { expandAlong } from "./along.js";
@@ -11,8 +10,9 @@ import { expandDistribution } from "./distributions.js";
 import { expandEstimated } from "./estimates.js";
 import { expandDraw } from "./draws.js";
 import type { Frame } from "./frame.js";
-import { labelValues, positionOn, translate, translation } from "./labels.js";
+import { labelValues, positionOn } from "./labels.js";
 import { expandOperation } from "./operations.js";
+import { expandInScenario, expandSupposing, scaledColumn } from "./other-scenarios.js";
 import { expandReduction } from "./reductions.js";
 import { expandResampling } from "./resampling.js";
 import { expandSubscript } from "./subscripts.js";
@@ -36,7 +36,7 @@ export function expandTerm(frame: Frame, term: Term): Node {
     case "column": {
       const node = makeNode("input", frame.data.column(term.column), [], term.span);
       const swap = scenario.swaps.findLast(({ table }) => table === term.column.table);
-      return swap ? expansion.record(swap, node) : node;
+      return scaledColumn(frame, term, swap ? expansion.record(swap, node) : node);
     }
     case "list":
       return expandList(frame, term, b);
@@ -70,7 +70,9 @@ export function expandTerm(frame: Frame, term: Term): Node {
     case "unknown":
       throw new Error(`${term.kind} is no value of its own`);
     case "inScenario":
-      return expandInScenario(frame, term, b);
+      return expandInScenario(frame, term);
+    case "supposing":
+      return expandSupposing(frame, term);
     case "neighbour": {
       const axis = frame.data.axis(term.dimension);
       const position = b.map("add", b.index(axis), term.offset);
@@ -110,22 +112,4 @@ function expandList(frame: Frame, term: TermOf<"list">, b: Builder, kind = frame
       : b.map("if", b.map("less", position, middle), between(first, middle), between(middle, end));
   };
   return between(0, items.length);
-}
-
-/** Where the other scenario's data have other labels, its values are matched to ours by label. */
-function expandInScenario(frame: Frame, term: TermOf<"inScenario">, b: Builder): Node {
-  const { expansion } = frame;
-  const scenario = expansion.refitted(term.scenario, frame.scenario.dataOf ?? frame.scenario);
-  const other = expansion.frame(frame.scenario.batched ? expansion.batched(scenario) : scenario, frame.past);
-  const { holds, dimensions } = expansion.typing.types.get(term)!;
-  const value = expandTerm(other, term.value);
-  const readings = dimensions.flatMap((dimension): Reading[] => {
-    const [ours, axis] = [frame.data.axis(dimension), other.data.axis(dimension)];
-    if (ours === axis) return [];
-    if (!axis.labels) expansion.diagnostics.push(messages.rowsDiffer(axis.name, term.span));
-    return axis.labels ? [{ kind: "computed", axis, position: translation(other, ours, axis, b) }] : [];
-  });
-  const matched = readings.length > 0 ? b.gather(value, ...readings) : value;
-  if (holds.kind !== "label" || frame.data.axis(holds.of) === other.data.axis(holds.of)) return matched;
-  return translate(frame, matched, other.data.axis(holds.of), frame.data.axis(holds.of), b);
 }

@@ -4,6 +4,7 @@ import { EDGES } from "../check/uses.js";
 import { Builder, makeNode } from "../graph/build.js";
 import type { Bound, Node, NodeOf, Solving } from "../graph/node.js";
 import type { Variable } from "../model.js";
+import { originOf } from "../supposition.js";
 import { applyChange } from "./changes.js";
 import { condition } from "./draws.js";
 import type { Frame } from "./frame.js";
@@ -52,6 +53,7 @@ function define(frame: Frame, variable: Variable, self: NodeOf<"variable">, solv
     definition.kind === "unknown"
       ? expandUnknown(frame, definition, { name, over, start })
       : expandAs(frame, definition, kind);
+  node = expansion.adjust?.(frame, variable, node) ?? node;
   const changes = scenario.changes.filter((change) => change.variable === variable);
   const conditions = changes.filter((change) => change.given);
   if (conditions.length > 0) node = condition(frame, variable, node, conditions);
@@ -63,6 +65,8 @@ function define(frame: Frame, variable: Variable, self: NodeOf<"variable">, solv
 export function expandVariable({ expansion, scenario, past, variables }: Frame, variable: Variable): Node {
   const known = variables.get(variable);
   if (known) return known;
+  const origin = originOf(scenario, variable);
+  if (origin) return expandVariable(expansion.frame(origin, past), variable);
   const solving: Solving = { around: (inside) => inside };
   const node = makeNode("variable", { name: variable.name, scenario, variable, solving }, [], variable.span);
   variables.set(variable, node);

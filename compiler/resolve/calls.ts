@@ -20,6 +20,7 @@ import type { Context, Place } from "./context.js";
 import { residualOf } from "./history.js";
 import { lookUp, lookUpDimensions, peek, requireDeclared } from "./lookup.js";
 import { along, distributionFunction, nodes } from "./probability.js";
+import { resolveSupposition } from "./suppositions.js";
 import { callFunction } from "./templates.js";
 import { apply, lagged, numberTerm, resolveTerm } from "./terms.js";
 
@@ -28,7 +29,8 @@ export function resolveCall(context: Context, place: Place, call: Call): Term {
   const name = callee.kind === "name" && !peek(place.scope, "function", callee) ? callee.name : "";
   const reduces = call.over || call.by || !isKey(FUNCTIONS, name) || call.arguments.length === 1;
   let term: Term | undefined;
-  if (isKey(REDUCERS, name) && reduces) term = reduction(context, place, call, name);
+  if (callee.kind === "inScenario") term = resolveSupposition(context, place, call, callee);
+  else if (isKey(REDUCERS, name) && reduces) term = reduction(context, place, call, name);
   else if (DISTRIBUTION_FUNCTIONS.has(name) && (call.arguments.length > 1 || !isKey(FUNCTIONS, name)))
     term = distributionFunction(context, place, call, name);
   else if (isKey(FUNCTIONS, name)) term = builtIn(context, place, call, name);

@@ -26,6 +26,8 @@ export class Context {
   readonly templates: Template[] = [];
   /** The variables whose equations have their residuals added. */
   readonly tracked: Variable[] = [];
+  /** Work that needs every scenario's changes. */
+  readonly afterScenarios: (() => void)[] = [];
   /** Names are all declared before any is looked up, so the order of a file does not matter. */
   private readonly queues: Record<Phase, (() => void)[]> = { bind: [], define: [], complete: [] };
   private created = 0;

@@ -21,7 +21,7 @@ import { declareUnit } from "./units.js";
 function emptyModel(): Model {
   const [time, path] = [newDimension("t", 2e6), newDimension("path", 3e6)];
   const scenarios = [{ name: "baseline", changes: [], swaps: [], refits: [] }];
-  const lists = { variables: [], tables: [], estimations: [], outputs: [], checks: [] };
+  const lists = { variables: [], tables: [], estimations: [], outputs: [], checks: [], suppositions: [] };
   return { time, path, dimensions: [time, path], scenarios, texts: new Set(), ...lists };
 }
 
@@ -131,6 +131,10 @@ export function resolve(
   context.finish();
   resolveScenarios(context, scenarios);
   context.finish();
+  for (const task of context.afterScenarios) {
+    task();
+    context.finish();
+  }
   for (const template of context.templates) {
     if (template.used) continue;
     const scope = enterForTrial(context, template);

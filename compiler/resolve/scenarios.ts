@@ -103,7 +103,7 @@ function resolveRefit(context: Context, scope: Scope, statement: StatementOf<"re
   return estimation && timing ? [{ estimation, during: timing.during, where: timing.where, span: statement.span }] : [];
 }
 
-const isChange = (step: Step): step is Change => step !== "quiet" && "variable" in step;
+export const isChange = (step: Step): step is Change => step !== "quiet" && "variable" in step;
 
 function resolveApply(context: Context, scope: Scope, { shock, announced, span }: StatementOf<"apply">): Step[] {
   const call: Call = shock.kind === "call" ? shock : { kind: "call", callee: shock, arguments: [], span };
@@ -113,7 +113,9 @@ function resolveApply(context: Context, scope: Scope, { shock, announced, span }
   const inner = enter(context, place, call, template, `${place.owner}.`);
   const date = resolveTiming(context, place, { announced })?.announced;
   context.finish();
-  const steps = inner ? resolveSteps(context, inner, template.statement.body) : [];
+  const steps = (inner ? resolveSteps(context, inner, template.statement.body) : []).map((step) =>
+    step === "quiet" ? step : { ...step, applied: [span, ...(step.applied ?? [])] },
+  );
   if (date && !steps.every(isChange)) context.report(messages.announcedSwap(date.span));
   return date ? steps.filter(isChange).map((step) => ({ ...step, announced: date })) : steps;
 }

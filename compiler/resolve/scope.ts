@@ -48,6 +48,8 @@ export interface Setting {
   /** The calls that led here, outermost first. */
   readonly calls: readonly { readonly template: Template; readonly span: Span }[];
   readonly solve?: SolveBlock;
+  /** Set for the shock of `x@shock(size)`, whose arguments it must not change. */
+  readonly supposing?: boolean;
   /** Whether this stands in the main file, or is called from it. */
   readonly main: boolean;
   /** Set while a body that nothing uses is resolved only to find its mistakes. */

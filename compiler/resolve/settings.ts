@@ -2,9 +2,10 @@
 
 import { DuressError, textOf, type Span } from "../../diagnostics/diagnostic.js";
 import * as messages from "../../diagnostics/names.js";
+import { repeatedLabel } from "../../diagnostics/types.js";
 import { parseExpression } from "../../grammar/parse.js";
-import type { StatementOf } from "../../grammar/syntax.js";
-import { visit, type Term, type Variable } from "../model.js";
+import type { Expression, StatementOf } from "../../grammar/syntax.js";
+import { visit, type Dimension, type Term, type Variable } from "../model.js";
 import { placeIn, type Context } from "./context.js";
 import { lookUp } from "./lookup.js";
 import type { Scope } from "./scope.js";
@@ -32,6 +33,17 @@ function holdsText(term: Term): boolean {
   return text;
 }
 
+/** A list given for a single value becomes a dimension, named after the parameter and labelled as the list is written. */
+function sweep(context: Context, { name }: Variable, items: readonly Expression[]): Dimension {
+  const { dimensions } = context.model;
+  const labels = items.map((item) => (item.kind === "text" ? item.value : textOf(item.span)));
+  const repeated = labels.findIndex((label, at) => labels.indexOf(label) < at);
+  if (repeated >= 0) context.report(repeatedLabel(items[repeated].span));
+  const dimension: Dimension = { name, order: dimensions.length, declarations: [], domain: { kind: "labels", labels } };
+  dimensions.push(dimension);
+  return dimension;
+}
+
 function replacement(context: Context, scope: Scope, variable: Variable, text: string): Term {
   const span = spanOf(`set ${variable.name}`, text);
   const place = placeIn(scope, variable.name);
@@ -39,7 +51,10 @@ function replacement(context: Context, scope: Scope, variable: Variable, text: s
     return resolveTerm(context, place, { kind: "text", value: text, span });
   }
   try {
-    return resolveTerm(context, place, parseExpression(span.source), variable.over);
+    const expression = parseExpression(span.source);
+    if (expression.kind === "list" && variable.over.length === 0)
+      variable.over = [sweep(context, variable, expression.items)];
+    return resolveTerm(context, place, expression, variable.over);
   } catch (failure) {
     if (!(failure instanceof DuressError)) throw failure;
     return context.fail(failure.diagnostics[0]);

@@ -2,9 +2,11 @@
 
 import { textOf } from "../../diagnostics/diagnostic.js";
 import * as messages from "../../diagnostics/names.js";
-import type { Statement, StatementOf } from "../../grammar/syntax.js";
-import type { SolveBlock } from "../model.js";
-import { placeIn, type Context } from "./context.js";
+import { OUTPUT_OPTIONS, type OutputOption } from "../../grammar/output-options.js";
+import type { Argument, Statement, StatementOf } from "../../grammar/syntax.js";
+import { isKey } from "../functions.js";
+import type { Output, SolveBlock, Term } from "../model.js";
+import { placeIn, type Context, type Place } from "./context.js";
 import { declareDimension } from "./dimensions.js";
 import { declareVariable, defineCompanion, splitTransform } from "./equations.js";
 import { declareEstimate, outputsOf } from "./estimates.js";
@@ -52,6 +54,17 @@ const ALSO_ALLOWED: Readonly<Record<Block, readonly Statement["kind"][]>> = {
   scenario: [],
 };
 
+function resolveOptions(context: Context, place: Place, written: readonly Argument[] = []): Output["options"] {
+  const options: Partial<Record<OutputOption, Term>> = {};
+  for (const { name, value } of written) {
+    const { text, span } = name!;
+    if (!isKey(OUTPUT_OPTIONS, text)) context.report(messages.unknownOption(name!, Object.keys(OUTPUT_OPTIONS)));
+    else if (options[text]) context.report(messages.declaredTwice(text, span, options[text].span));
+    else options[text] = resolveTerm(context, place, value);
+  }
+  return options;
+}
+
 /** An imported file's outputs are its own affair; `output macro.gdp` shows one. */
 function defineOutput(context: Context, scope: Scope, statement: StatementOf<"output">): void {
   const { prefix, trial } = scope.setting;
@@ -59,9 +72,13 @@ function defineOutput(context: Context, scope: Scope, statement: StatementOf<"ou
   if (statement.value && shown.kind !== "name") return;
   const name = prefix + textOf(shown.span);
   const place = placeIn(scope, name);
+  const options = resolveOptions(context, place, statement.options);
   const group = peek(scope, "value", shown);
   if (group?.kind === "group" && group.estimation) {
-    if (!trial && scope.setting.main) context.model.outputs.push(...outputsOf(group.estimation, name, statement.span));
+    if (trial || !scope.setting.main) return;
+    context.model.outputs.push(
+      ...outputsOf(group.estimation, name, statement.span).map((one) => ({ ...one, options })),
+    );
     return;
   }
   const value = resolveTerm(context, place, shown);
@@ -72,7 +89,14 @@ function defineOutput(context: Context, scope: Scope, statement: StatementOf<"ou
   const earlier = context.model.outputs.find((output) => output.name === name);
   if (earlier && !statement.value) context.report(messages.declaredTwice(`output ${name}`, span, earlier.span));
   if (!earlier)
-    context.model.outputs.push({ name, span, value, unit: unit && { unit, span: statement.unit!.span }, where });
+    context.model.outputs.push({
+      name,
+      span,
+      value,
+      unit: unit && { unit, span: statement.unit!.span },
+      where,
+      options,
+    });
 }
 
 function defineCheck(context: Context, scope: Scope, { name, condition, span }: StatementOf<"check">): void {

@@ -18,7 +18,7 @@ function bind(context: Context, scope: Scope, name: Identifier, given: Expressio
   const callable = value ? undefined : peek(from.scope, "function", given);
   if (callable) context.declare(scope, "function", name, callable);
   // A model's argument is a variable of its own, so that a scenario can shock `corp.x` and leave `x` alone.
-  else if (value && (value.kind !== "variable" || scope.setting.block !== "model")) {
+  else if (value && (value.kind !== "variable" || (scope.setting.block !== "model" && !scope.setting.supposing))) {
     context.declare(scope, "value", name, value);
   } else {
     const variable = context.variable(scope, scope.setting.prefix + name.text, given.span, "argument");

@@ -25,7 +25,7 @@ describe("each mistake has its message, and no other", () => {
 });
 
 test("every message has a bad program", () => {
-  const catalogue = ["syntax", "types", "structure", "names", "run"].map((file) =>
+  const catalogue = ["syntax", "types", "structure", "names", "run", "charts"].map((file) =>
     readFileSync(`${ROOT}diagnostics/${file}.ts`, "utf8"),
   );
   const codes = new Set(catalogue.join().match(/(?<=")D\d{3}(?=")/g));
