@@ -131,6 +131,12 @@ const RULES: { readonly [K in Exclude<Kind, "variable">]: ((site: Site, node: No
 export const hasDerivative = (node: Node): boolean =>
   node.kind === "variable" || (node.kind === "map" ? !isSpecial(node.operator) : RULES[node.kind] !== null);
 
+/** The rate of a node that has a rule, from those of its operands. */
+export function rateByRule(node: Exclude<Node, NodeOf<"variable">>, rates: readonly Rate[]): Rate {
+  const rule = RULES[node.kind] as (site: Site, node: Node) => Rate;
+  return rule({ b: new Builder(node.span), y: node, x: node.operands, rates }, node);
+}
+
 /** The rates of `targets`. `seeds` gives those of the unknowns, and `moves` whether a node's operand moves with them. */
 export function differentiate(
   targets: readonly Node[],
@@ -149,11 +155,8 @@ export function differentiate(
       pending.push(() => (twin.operands = [ofOperand(node, 0) ?? b.node(0)]));
       rates.set(node, twin);
     } else {
-      const rule = RULES[node.kind] as (site: Site, node: Node) => Rate;
-      rates.set(
-        node,
-        rule({ b, y: node, x: node.operands, rates: node.operands.map((_, at) => ofOperand(node, at)) }, node),
-      );
+      const operandRates = node.operands.map((_, at) => ofOperand(node, at));
+      rates.set(node, rateByRule(node, operandRates));
     }
     return rates.get(node);
   }
