@@ -1,5 +1,6 @@
 // Turns the graph's doubles into what a person reads: numbers in their unit, booleans, labels, periods and text.
 
+import { constantsOf } from "../compiler/check/constants.js";
 import type { Kind } from "../compiler/check/types.js";
 import type { Program } from "../compiler/compile.js";
 import type { Dataset } from "../compiler/expand/dataset.js";
@@ -8,6 +9,7 @@ import type { OutputNodes } from "../compiler/expand/expand.js";
 import { labelAt, labelsOf, positionsAt } from "../compiler/graph/axis.js";
 import type { Output as Declared, Scenario } from "../compiler/model.js";
 import { conversion, formatUnit, isPlain, PLAIN, scaleOf, type Unit } from "../compiler/units.js";
+import type { ChartKind } from "../grammar/output-options.js";
 import { formatPeriod } from "../grammar/period.js";
 import { documentationOf } from "../grammar/syntax.js";
 import type { LoadedData } from "./data/dataset.js";
@@ -81,7 +83,8 @@ export async function seriesOf(
   // Adding zero turns -0 into 0.
   for (let at = 0; at < values.length; at++)
     values[at] = shown?.[at] === 0 ? NaN : (scaled ? (decode(values[at]) as number) : values[at]) + 0;
-  return { scenario: scenario.name, labels, values };
+  const hurdle = output.options?.hurdle && (decode(constantsOf(scenario)(output.options.hurdle) as number) as number);
+  return { scenario: scenario.name, labels, values, ...(hurdle !== undefined && { hurdle }) };
 }
 
 export function describeOutput(
@@ -91,12 +94,16 @@ export function describeOutput(
   table?: FitTable,
 ): Output {
   const shown = output.value.kind === "variable" ? output.value.variable.span : output.span;
+  const { chart, level } = output.options ?? {};
+  const constant = constantsOf(program.model.scenarios[0]);
   return {
     name: output.name,
     unit: formatUnit(unitOf(program, output)),
     dims: (table?.axes ?? program.outputDimensions.get(output)!).map(({ name }) => name),
     across: table?.axes.at(-1)!.name,
     documentation: documentationOf(output.span) ?? documentationOf(shown) ?? table?.title,
+    ...(chart && { chart: constant(chart) as ChartKind }),
+    ...(level && { level: constant(level) as number }),
     series,
   };
 }

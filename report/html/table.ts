@@ -1,0 +1,129 @@
+// An output's figures as a table that fits a sheet of paper. Columns that do not fit go on in a further table, paths
+// are summarised, and a long table is cut and says so.
+
+import { counted, grouped, listed } from "../../diagnostics/wording.js";
+import type { Output, OutputSeries, Value } from "../../runtime/result.js";
+import { present, quantiles } from "../charts/quantiles.js";
+import { formatFor, percent, textWidth, widest } from "../charts/text.js";
+import { pivot, type Pivot, type PivotRow } from "../pivot.js";
+import { isFitTable, statisticFormat } from "../regression.js";
+import { markup, type Content } from "./markup.js";
+
+const MOST_ROWS = 100;
+const ROWS_WHEN_CUT = 40;
+const MOST_COLUMNS = 60;
+const MOST_LABEL_WIDTH = 220;
+const CELL_PADDING = 8;
+const NO_CELL = "·";
+const LEVELS = [0.01, 0.05, 0.5, 0.95, 0.99];
+
+/** Puts the mean and some quantiles in place of the paths, which are always the last dimension. */
+function summarised(output: Output): Output {
+  if (output.dims.at(-1) !== "path" || !output.series.every(({ values }) => values instanceof Float64Array))
+    return output;
+  const levels = [...new Set([...LEVELS, output.level ?? 0.5])].toSorted((a, b) => a - b);
+  const names = ["mean", ...levels.map((level) => (level === 0.5 ? "median" : percent(level)))];
+  const summary = ({ scenario, labels, values }: OutputSeries): OutputSeries => {
+    const paths = labels.at(-1)!.length;
+    const rows = Array.from({ length: values.length / paths }, (_, at) => {
+      const sample = present((values as Float64Array).subarray(at * paths, (at + 1) * paths));
+      return [sample.reduce((sum, value) => sum + value, 0) / sample.length, ...quantiles(sample, levels)];
+    });
+    return { scenario, labels: labels.with(-1, names), values: rows.flat() };
+  };
+  return { ...output, dims: output.dims.with(-1, "over paths"), series: output.series.map(summary) };
+}
+
+/** All the rows, or if they are too many the first few of each scenario. */
+function rowsOf(grid: Pivot, scenarios: number): { rows: PivotRow[]; count: number } {
+  const each = Math.ceil(ROWS_WHEN_CUT / (grid.scenariosAcross ? 1 : scenarios));
+  const [all, firsts]: PivotRow[][] = [[], []];
+  let [count, rank] = [0, 0];
+  for (const row of grid.rows()) {
+    if (!grid.scenariosAcross && row.labels[0] !== firsts.at(-1)?.labels[0]) rank = 0;
+    if (rank++ < each) firsts.push(row);
+    if (count++ < MOST_ROWS) all.push(row);
+  }
+  return { rows: count > MOST_ROWS ? firsts : all, count };
+}
+
+export function figureTexts(
+  rows: readonly (readonly (Value | undefined)[])[],
+  statistics?: readonly string[],
+): string[][] {
+  const shared = formatFor(rows.flat().filter((value) => typeof value === "number"));
+  const formats = statistics?.map((name, column) =>
+    statisticFormat(
+      name,
+      rows.map((row) => row[column]),
+    ),
+  );
+  return rows.map((row) =>
+    row.map((value, column) =>
+      typeof value === "number" ? (formats?.[column] ?? shared)(value) : String(value ?? NO_CELL),
+    ),
+  );
+}
+
+/** `labels` and `texts` have an entry for each row. A label that is empty repeats the one above. */
+export function figureTable(
+  down: readonly string[],
+  columns: readonly string[],
+  labels: readonly (readonly string[])[],
+  texts: readonly (readonly string[])[],
+  width: number,
+): Content {
+  const labelWidth = down.reduce(
+    (sum, name, at) => sum + Math.min(MOST_LABEL_WIDTH, widest([name, ...labels.map((row) => row[at])])) + CELL_PADDING,
+    0,
+  );
+  const needed = columns.reduce(
+    (sum, name, at) => sum + Math.max(textWidth(name), widest(texts.map((row) => row[at]))) + CELL_PADDING,
+    0,
+  );
+  const each = Math.ceil(columns.length / Math.ceil(needed / Math.max(width / 3, width - labelWidth)));
+  const grouping = down.length > 1;
+  return Array.from({ length: Math.ceil(columns.length / each) }, (_, block) => {
+    const part = (cells: readonly string[]): string[] => cells.slice(block * each, (block + 1) * each);
+    const body = labels.map((row, at) => {
+      const cells = [
+        row.map((label) => markup`<th scope="row">${label}</th>`),
+        part(texts[at]).map((text) => markup`<td>${text}</td>`),
+      ];
+      return markup`<tr${grouping && row[0] !== "" && markup` class="group"`}>${cells}</tr>\n`;
+    });
+    const header = [
+      down.map((name) => markup`<th>${name}</th>`),
+      part(columns).map((name) => markup`<th class="figure">${name}</th>`),
+    ];
+    return markup`<div class="scroll"><table class="figures"><thead><tr>${header}</tr></thead>\n<tbody>${body}</tbody></table></div>\n`;
+  });
+}
+
+export function tableOf(given: Output, width: number): Content {
+  const output = summarised(given);
+  const grid = pivot(output);
+  const { rows, count } = rowsOf(grid, output.series.length);
+  if (count === 0) return markup`<p class="note">No cells to show.</p>`;
+  const filled = [...grid.columns.keys()].filter((at) => rows.some(({ values }) => values[at] !== undefined));
+  const step = Math.ceil(filled.length / MOST_COLUMNS);
+  const kept = filled.filter((_, at) => (filled.length - 1 - at) % step === 0);
+  const columns = kept.map((at) => grid.columns[at]);
+  const texts = figureTexts(
+    rows.map(({ values }) => kept.map((at) => values[at])),
+    isFitTable(output) ? columns : undefined,
+  );
+  const hidden = isFitTable(output) && output.series.length === 1 ? 1 : 0;
+  const labels = rows.map((row, at) => {
+    const firstNew = row.labels.findIndex((label, depth) => label !== rows[at - 1]?.labels[depth]);
+    return row.labels.map((label, depth) => (depth < firstNew ? "" : label)).slice(hidden);
+  });
+  const cuts = [
+    ...(rows.length < count ? [`${grouped(rows.length)} of ${counted(count, "row")}`] : []),
+    ...(step > 1 ? [`one in ${step} of ${counted(filled.length, "column")}`] : []),
+  ];
+  return [
+    figureTable(grid.down.slice(hidden), columns, labels, texts, width),
+    cuts.length > 0 && markup`<p class="note">Showing ${listed(cuts)}. The run's .xlsx or .csv file holds all.</p>`,
+  ];
+}
