@@ -8,11 +8,12 @@ import { say, sayDiagnostics, sayError } from "./terminal.js";
 
 const NOT_A_PARAMETER = "D344";
 const UNKNOWN_SCENARIO = "D347";
+const UNKNOWN_REVISION = "D802";
 const FLAG = new RegExp(`^${SETTING}(set|paths|seed)( |$)`);
 
 /** Whether the mistake is in a flag's value. */
 const blamesCall = ({ code, labels }: Diagnostic): boolean =>
-  code === NOT_A_PARAMETER || code === UNKNOWN_SCENARIO || FLAG.test(labels[0]?.span.source.path ?? "");
+  [NOT_A_PARAMETER, UNKNOWN_SCENARIO, UNKNOWN_REVISION].includes(code) || FLAG.test(labels[0]?.span.source.path ?? "");
 
 export function reportFailure(failure: unknown): Status {
   if (failure instanceof DuressError) {
