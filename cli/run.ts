@@ -61,7 +61,7 @@ export async function runCommand(path: string, flags: RunFlags): Promise<Status>
   if (failures.length > 0 && printed === "table") say("");
   sayDiagnostics(failures);
   if (out) {
-    await replace(out, toFile(result, out.format));
+    await replace(out, toFile(result, out.format, program));
     say(`Wrote ${printable(out.path)}${result.checks.length > 0 ? `; ${tally(result.checks)}` : ""}.`);
   }
   return result.checks.every(({ passed }) => passed) ? STATUS.success : STATUS.checkFailed;

@@ -113,7 +113,7 @@ test.each([
   ["run . --set rat=1%", "did you mean `rate`?"],
   ["run . --set share=1%", "D344"],
   ["run . --scenario sever", "did you mean `severe`?"],
-  ["run . --out r.txt", ".csv, .json, .xlsx or .parquet"],
+  ["run . --out r.txt", ".csv, .json, .xlsx, .parquet, .html or .svg"],
   ["run . --out nowhere/r.csv", "there is no folder nowhere"],
   ["run . --emit plan --out r.csv", "cannot be used with"],
 ])("`duress %s` is a wrong call", (line, text) => {
