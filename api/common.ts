@@ -10,3 +10,5 @@ export { emit, run, type CompiledProgram, type CompileOptions, type RunOptions }
 export { renderDiagnostic, renderDiagnostics } from "../report/diagnostics.js";
 export { FILE_FORMATS, toFile, type FileFormat } from "../report/formats.js";
 export { toJson, type JsonOutput, type JsonResult, type JsonRow } from "../report/json.js";
+export { attribute, explain, sensitivities, type StudyOptions } from "./explain.js";
+export type * from "../runtime/explain/answers.js";

@@ -39,6 +39,11 @@ export function setting(text: string, earlier: Readonly<Record<string, string>> 
   return { ...earlier, [name]: value };
 }
 
+export function cellLabel(text: string, earlier: Readonly<Record<string, string>> = {}): Record<string, string> {
+  const [dimension, label] = nameAndValue(text, "t=2027Q1");
+  return { ...earlier, [dimension]: label.trim() };
+}
+
 /** One option of a `with` line. An option that holds a list takes one item each time it is given. */
 export function readOption(text: string, earlier: ReadOptions = {}): ReadOptions {
   const [name, written] = nameAndValue(text, "header_line=3");

@@ -6,8 +6,9 @@ import { VERSION } from "../runtime/manifest.js";
 import { checkCommand } from "./check.js";
 import type { DiffFlags } from "./diff/command.js";
 import type { EditFlags } from "./edit.js";
+import type { ExplainFlags } from "./explain.js";
 import { reportFailure } from "./failures.js";
-import { periodRange, readOption, repeated, setting, wholeNumber } from "./flags.js";
+import { cellLabel, periodRange, readOption, repeated, setting, wholeNumber } from "./flags.js";
 import { fmtCommand, type FmtFlags } from "./fmt.js";
 import { importCommand, type ImportFlags } from "./import.js";
 import { initCommand } from "./init.js";
@@ -50,7 +51,7 @@ async function main(): Promise<Status> {
     .option("--seed <s>", "the seed of the random draws", wholeNumber(0))
     .addOption(threads())
     .addOption(new Option("--format <format>", "how to print the results").choices(Object.keys(PRINTERS)))
-    .option("--out <path>", "write a .csv, .json, .xlsx or .parquet file")
+    .option("--out <path>", "write a .csv, .json, .xlsx, .parquet, .html or .svg file")
     .addOption(
       new Option("--emit <stage>", "print a stage of the compiler, without running")
         .choices(["graph", "plan"])
@@ -62,6 +63,35 @@ async function main(): Promise<Status> {
         status = await (await import("./locks/verify.js")).verifyCommand(file, flags.verify, flags);
       else if (file !== undefined) status = await runCommand(file, flags);
       else throw wrongCall("missing required argument 'file'");
+    });
+
+  duress
+    .command("explain")
+    .description("show why a number is what it is, or what it is sensitive to")
+    .argument("<file>", "a program, or a folder with a main.dur")
+    .argument("<name>", "an output or any variable, perhaps with its cell: 'loss[2027Q1, A]'")
+    .option("--scenario <name>", "the scenario, whose gap to the baseline is also split over its shocks")
+    .option("--at <dimension=label>", "the cell; may be repeated (default for time: the last period)", cellLabel)
+    .option("--depth <n>", "how many levels of inputs to show (default: 3)", wholeNumber(0))
+    .option("--terms <n>", "how many terms of a sum to show (default: 5)", wholeNumber(1, 1000))
+    .addOption(new Option("--split <into>", "what to split the gap over").choices(["shocks", "changes"]))
+    .option("--orders <n>", "how many orders to sample where there are more than 8 shocks", wholeNumber(4, 100_000))
+    .addOption(
+      new Option("--sensitivities", "show the effect of every parameter instead").conflicts([
+        "depth",
+        "terms",
+        "split",
+        "orders",
+      ]),
+    )
+    .option("--set <name=expr>", "give a parameter another value; may be repeated", setting)
+    .option("--paths <n>", "the number of Monte Carlo paths", wholeNumber(1))
+    .option("--seed <s>", "the seed of the random draws", wholeNumber(0))
+    .addOption(threads())
+    .addOption(new Option("--format <format>", "how to print the answer").choices(["table", "json"]))
+    .option("--out <path>", "write the chart of the sensitivities to an .svg file")
+    .action(async (file: string, name: string, flags: ExplainFlags) => {
+      status = await (await import("./explain.js")).explainCommand(file, name, flags);
     });
 
   duress
@@ -118,6 +148,14 @@ async function main(): Promise<Status> {
     .action(async (folder: string, flags: EditFlags) => {
       status = await (await import("./edit.js")).editCommand(folder, flags, import.meta.url);
     });
+
+  duress
+    .command("lsp")
+    .description("run the language server, for another editor")
+    .option("--stdio", "speak on standard input and output, as it does by default")
+    // Editors add this, and the protocol's library reads it.
+    .addOption(new Option("--clientProcessId <pid>").hideHelp())
+    .action(async () => (await import("./lsp.js")).lspCommand(import.meta.url));
 
   duress
     .command("import")
