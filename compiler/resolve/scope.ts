@@ -60,7 +60,8 @@ export interface Setting {
 export type Scopes = Map<SourceFile | Statement, Scope[]>;
 
 export class Scope {
-  private readonly entries = new Map<string, { entity: Entity; span?: Span }>();
+  /** Every call has a scope, and most have only values, so a space is made when it is first needed. */
+  private readonly spaces: Partial<Record<Space, Map<string, { entity: Entity; span?: Span }>>> = {};
 
   constructor(
     readonly parent: Scope | undefined,
@@ -72,15 +73,15 @@ export class Scope {
   }
 
   set(space: Space, name: string, entity: Entity, span?: Span): void {
-    this.entries.set(`${space} ${name}`, { entity, span });
+    (this.spaces[space] ??= new Map()).set(name, { entity, span });
   }
 
   declaredAt(space: Space, name: string): Span | undefined {
-    return this.entries.get(`${space} ${name}`)?.span;
+    return this.spaces[space]?.get(name)?.span;
   }
 
   own(space: Space, name: string): Entity | undefined {
-    return this.entries.get(`${space} ${name}`)?.entity;
+    return this.spaces[space]?.get(name)?.entity;
   }
 
   /** The innermost meaning of `name` that `accept` lets through. */
@@ -90,9 +91,7 @@ export class Scope {
   }
 
   ownEntries(space: Space): [string, Entity][] {
-    return [...this.entries]
-      .filter(([key]) => key.startsWith(`${space} `))
-      .map(([key, { entity }]) => [key.slice(space.length + 1), entity]);
+    return Array.from(this.spaces[space] ?? [], ([name, { entity }]) => [name, entity]);
   }
 
   visibleEntries(space: Space): [string, Entity][] {
