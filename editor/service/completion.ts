@@ -4,6 +4,7 @@ import { METHODS } from "../../compiler/functions.js";
 import type { Dimension } from "../../compiler/model.js";
 import { dimensionIn } from "../../compiler/resolve/scope.js";
 import { READ_OPTIONS } from "../../grammar/read-options.js";
+import { CHART_KINDS, OUTPUT_OPTIONS } from "../../grammar/output-options.js";
 import * as t from "../../grammar/tokens.js";
 import { DISTRIBUTIONS, FUNCTIONS } from "./built-ins.js";
 import { blockKind, isName, type Cursor } from "./cursor.js";
@@ -34,7 +35,7 @@ const CLAUSES: Readonly<Record<string, readonly string[]>> = {
   portfolio: ["from", "with"],
   scenario: ["extends"],
   estimate: ["by", "during", "where"],
-  output: ["in", "where", "over"],
+  output: ["in", "where", "with", "over"],
   target: ["using", "during"],
 };
 
@@ -87,6 +88,11 @@ async function outside(
   if (isMember) return undefined;
   if (first === "import" && words.length === 1) return [...(await offers.paths(true)), ...offers.libraries()];
   if (readsData && (last === "from" || last === "where" || last === "and")) return offers.headers();
+  if (first === "output" && words.includes("with") && offers.cursor.brackets.length === 0) {
+    if (last === ":" && words.at(-2) === "chart") return CHART_KINDS.map((kind) => offers.text(kind, "label"));
+    if (isCode && (last === "with" || last === ","))
+      return Object.entries(OUTPUT_OPTIONS).map(([name, text]) => offers.option(name, text));
+  }
   const isChange = (block === "scenario" || block === "shock") && first !== "bootstrap";
   const namesFiles = (first === "data" || first === "portfolio" || isChange) && words.includes("from");
   const isBracketed = offers.cursor.brackets.length > 0;
@@ -94,9 +100,7 @@ async function outside(
     return [...(await offers.paths(false)), ...values()];
   if (!words.includes("with") || !(namesFiles ? isBracketed : readsData)) return undefined;
   if (isCode && (last === "with" || last === "(" || last === ",")) {
-    return Object.entries(READ_OPTIONS).map(([name, { documentation }]) =>
-      offers.word(name, "keyword", { text: `${name}: `, documentation }),
-    );
+    return Object.entries(READ_OPTIONS).map(([name, { documentation }]) => offers.option(name, documentation));
   }
   const option = last === ":" && Object.hasOwn(READ_OPTIONS, words.at(-2)!) ? READ_OPTIONS[words.at(-2)!] : undefined;
   return option && (option.choices?.map((choice) => offers.text(choice, "label")) ?? values());
@@ -177,11 +181,15 @@ function inCode(offers: Offers, place: Place): Completion[] {
   const inList = (word: string): boolean =>
     last === word || ((last === "(" || last === ",") && words[(brackets.at(-1)?.at ?? 0) - 1] === word);
   const isUnit =
-    (first === "output" && words.includes("in") && !words.slice(words.indexOf("in")).includes("where")) ||
+    (first === "output" && words.includes("in") && !words.includes("where") && !words.includes("with")) ||
     (first === "unit" && words[2] === "=");
   if (words.length === 0) return isMember ? offers.names(["value"]) : statementStart(offers, place);
-  if (last === "@" || (first === "scenario" && (last === "extends" || last === ","))) {
-    return offers.namesAndModules("scenario", ({ name }) => last === "@" || isMember || name !== words[1]);
+  if (last === "@") {
+    const offered = [...offers.namesAndModules("scenario"), ...offers.namesAndModules("shock")];
+    return offered.filter(({ label }, at) => offered.findIndex((other) => other.label === label) === at);
+  }
+  if (first === "scenario" && (last === "extends" || last === ",")) {
+    return offers.namesAndModules("scenario", ({ name }) => isMember || name !== words[1]);
   }
   if (only("apply")) return offers.namesAndModules("shock");
   if (only("key") || inList("over")) return offers.dimensions();

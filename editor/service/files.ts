@@ -2,11 +2,9 @@
 
 import type { Source } from "../../diagnostics/diagnostic.js";
 import { importedPath } from "../../compiler/modules.js";
-import { parse } from "../../grammar/parse.js";
 import { STANDARD_LIBRARY } from "../../stdlib/index.js";
 import type { Workspace } from "./protocol.js";
-
-export type Parsed = ReturnType<typeof parse>;
+import { reparse, type Parsed } from "./reparse.js";
 
 const libraryText = (path: string): string | undefined =>
   path.endsWith(".dur") ? STANDARD_LIBRARY.get(path.slice(0, -".dur".length)) : undefined;
@@ -53,7 +51,8 @@ export class Files {
   }
 
   readonly parse = (source: Source): Parsed => {
-    if (this.parses.get(source.path)?.file.source.text !== source.text) this.parses.set(source.path, parse(source));
+    const older = this.parses.get(source.path);
+    if (older?.file.source.text !== source.text) this.parses.set(source.path, reparse(older, source));
     return this.parses.get(source.path)!;
   };
 

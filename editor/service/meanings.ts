@@ -32,6 +32,7 @@ const SEARCHES: Readonly<Record<Role, readonly Search[]>> = {
   distribution: [],
   shock: [["shock"]],
   scenario: [["scenario"]],
+  supposed: [["shock"], ["scenario"]],
 };
 
 export const fileOf = (analysis: Analysis, path: string): SourceFile => analysis.modules.get(path)!.file;

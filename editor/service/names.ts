@@ -22,7 +22,18 @@ export interface Declaration {
 
 /** Where a name stands decides among which things it is looked for. */
 export type Role =
-  "value" | "argument" | "owner" | "dimension" | "type" | "unit" | "function" | "distribution" | "shock" | "scenario";
+  | "value"
+  | "argument"
+  | "owner"
+  | "dimension"
+  | "type"
+  | "unit"
+  | "function"
+  | "distribution"
+  | "shock"
+  | "scenario"
+  /** In `x@name(...)`. */
+  | "supposed";
 
 export interface Mention {
   readonly name: string;
@@ -106,7 +117,10 @@ class Collector implements Names {
           node.indices.map(({ name, path }) => (name ? { kind: "name", name: name.text, span: name.span } : path)),
         );
       } else if (node?.kind === "call") {
-        const callee = this.path(node.callee, role === "shock" || role === "distribution" ? role : "function", block);
+        const supposed = node.callee.kind === "inScenario" ? node.callee : undefined;
+        const called = role === "shock" || role === "distribution" ? role : "function";
+        const callee = this.path(supposed?.scenario ?? node.callee, supposed ? "supposed" : called, block);
+        add("value", [supposed?.value]);
         for (const { name } of node.arguments) {
           if (name && callee) this.mentions.push({ name: name.text, span: name.span, role: "argument", block, callee });
         }
@@ -130,7 +144,7 @@ class Collector implements Names {
     this.read(block, kind === "draw" ? "distribution" : "value", value);
     if (statement.kind !== "output") return;
     this.read(block, "unit", statement.unit);
-    this.read(block, "value", statement.where);
+    this.read(block, "value", statement.where, ...valuesOf(statement.options ?? []));
   }
 
   private unknown({ name, over = [], low, high }: Unknown, statement: Statement, block?: Block): void {

@@ -43,6 +43,10 @@ export class Offers {
     return words.map((word) => this.word(word, "keyword"));
   }
 
+  option(name: string, documentation: string): Completion {
+    return this.word(name, "keyword", { text: `${name}: `, documentation });
+  }
+
   /** A text, with whichever of its quotes have not been typed. */
   text(value: string, kind: Completion["kind"], details?: Details): Completion {
     const { within } = this.cursor;

@@ -16,10 +16,18 @@ export function calledBy(analysis: Analysis, cursor: Cursor, { at, starts }: Bra
   const isDeclaration = at === 2 && ["fn", "model", "shock"].includes(before[0].image);
   if (before[at].image !== "(" || isDeclaration) return undefined;
   const isApplied = before[0].image === "apply" && at === cursor.brackets[0].at;
-  const callee = pathBefore(cursor, at, isApplied ? "shock" : "function", blockAt(cursor, file));
+  const isSupposed =
+    before.slice(0, at).findLast((token, place) => (at - place) % 2 === 0 && token.image !== ".")?.image === "@";
+  const callee = pathBefore(
+    cursor,
+    at,
+    isSupposed ? "supposed" : isApplied ? "shock" : "function",
+    blockAt(cursor, file),
+  );
   if (!callee) return undefined;
   const entity = meaningsOf(analysis, file, callee).at(0)?.entity;
   if (entity?.kind === "template") return callableOf(entity.statement);
+  if (entity?.kind === "scenario") return { name: callee.name, parameters: ["severity"] };
   const forms = callee.owner ? [] : formsOf(callee.name);
   const reduces = before.slice(at).some(({ image }) => image === "over" || image === "by");
   const fitting = forms.filter(

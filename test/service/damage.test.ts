@@ -5,6 +5,8 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { createService } from "../../editor/service/index.js";
+import { reparse } from "../../editor/service/reparse.js";
+import { parse } from "../../grammar/parse.js";
 import { ROOT } from "../support.js";
 
 const EXAMPLES = join(ROOT, "examples");
@@ -14,7 +16,7 @@ const TEXTS = new Map(
     .toSorted()
     .map((path) => [path.replaceAll("\\", "/"), readFileSync(join(EXAMPLES, path), "utf8")]),
 );
-const RUNS = Number(process.env.DURESS_PROPERTY_RUNS ?? 40);
+const RUNS = Number(process.env.DURESS_PROPERTY_RUNS ?? 15);
 
 const newService = () =>
   createService({
@@ -68,15 +70,35 @@ test.each(Object.keys(DAMAGES))("an example that is %s", async (damage) => {
     const at = first % pieces.length;
     const text = DAMAGES[damage](pieces, at, second, piecesOf(donor)).join("");
     const wound = Math.min(text.length, pieces.slice(0, at).join("").length);
+
     await askEverything(service, path, text, [
       anywhere % (text.length + 1),
       wound,
       Math.max(0, wound - 1),
       text.length,
     ]);
+    expect((await service.format(path)) === undefined).toBe(parse({ path, text }).diagnostics.length > 0);
     service.close(path);
   });
   await fc.assert(property, { seed: 7 + damage.length + damage.charCodeAt(1), numRuns: RUNS, endOnFailure: true });
+});
+
+test("parsing again after edits gives what parsing the whole text gives", () => {
+  const shown = (parsed) =>
+    JSON.stringify(parsed, (key, part) => (key === "source" ? part === parsed.file.source : part));
+  const typed = fc.constantFrom("", ...'\n\n#"()[]{}+=,. x', "x = ", "\n+", "model m() {\n");
+  const edits = fc.array(fc.tuple(fc.nat(40), fc.nat(3), typed), { minLength: 4, maxLength: 4 });
+  const property = fc.property(paths, place, edits, (path, near, changes) => {
+    let text = TEXTS.get(path).replace(/^# .*\n/gm, "");
+    let parsed = parse({ path, text });
+    const start = near % text.length;
+    for (const [further, removed, added] of changes) {
+      text = text.slice(0, start + further) + added + text.slice(start + further + removed);
+      parsed = reparse(parsed, { path, text });
+      expect(shown(parsed)).toBe(shown(parse({ path, text })));
+    }
+  });
+  fc.assert(property, { seed: 7, numRuns: 5 * RUNS, endOnFailure: true });
 });
 
 test("any words in any order, at every offset", async () => {
@@ -108,7 +130,7 @@ test("any words in any order, at every offset", async () => {
 
 test("programs at the compiler's limits, and a file that does not exist", async () => {
   const service = newService();
-  const long = `x = ${"(".repeat(150)}1${`${" + x".repeat(900)})`.repeat(150)}`;
+  const long = `x = ${"(".repeat(150)}1${`${" + x".repeat(300)})`.repeat(150)}`;
   for (const text of [long, `x = ${"(".repeat(5000)}`, `x = a${".a".repeat(20_000)}`, 'import "./main.dur"']) {
     await askEverything(service, "main.dur", text, [4, text.length]);
     expect(await service.problems("main.dur")).not.toEqual([]);

@@ -49,6 +49,7 @@ test.each([
   ["^rate = 1\nfn f(rate = ra|te) = rate"],
   ["fn f(^rate) = rate\nx = f(ra|te: 1)"],
   ["fn f(^rate) = ra|te\nx = f()"],
+  ["a = 1\nshock jobs(^size) {\n  a += size\n}\nx = a@jobs(si|ze: 1)"],
   ["fn ^count(x) = x\ncount = cou|nt(1)"],
   ['dim ^grade\nportfolio p from "p.csv" {\n  grade: gra|de\n}'],
   ['dim grade\nportfolio p from "p.csv" {\n  ^grade: grade\n  x = gra|de\n}'],
