@@ -40,14 +40,17 @@ function replace(path, text) {
 /** @param {number} keepFor milliseconds for which parts of earlier builds stay */
 async function writeBundles(keepFor) {
   const { bundle } = await import("./bundle.js");
+  const { bundleWorkbench, WORKBENCH } = await import("./bundle-workbench.js");
   // esbuild has printed its own errors.
-  const { files, inputs } = await bundle().catch((failure) =>
+  const [{ files, inputs }, inWorkbench] = await Promise.all([bundle(), bundleWorkbench(replace)]).catch((failure) =>
     failure.errors ? process.exit(1) : Promise.reject(failure),
   );
   // Parts are named by their content and written first, so dist/ works at every moment.
   const isPart = ({ path }) => dirname(path) === PARTS;
   for (const { path, text } of files.toSorted((a, b) => isPart(b) - isPart(a))) replace(path, text);
-  replace(join(DIST, "THIRD-PARTY-NOTICES.txt"), noticesFor(inputs));
+  replace(join(DIST, "THIRD-PARTY-NOTICES.txt"), noticesFor([...inputs, ...inWorkbench]));
+  // The workbench can be exported without the rest.
+  replace(join(WORKBENCH, "THIRD-PARTY-NOTICES.txt"), noticesFor(inWorkbench));
   for (const path of readdirSync(PARTS).map((name) => join(PARTS, name))) {
     const age = Date.now() - (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0);
     if (age >= keepFor && !files.some((file) => file.path === path)) rmSync(path, { force: true });

@@ -8,7 +8,7 @@ import { readJson, ROOT } from "./project.js";
 function licenceIn(folder) {
   const names = readdirSync(folder);
   const read = (name) => readFileSync(join(folder, name), "utf8").trim();
-  const files = names.filter((name) => /^(licen[cs]e|notice|copying)/i.test(name));
+  const files = names.filter((name) => /^(licen[cs]e|(third-?party-?)?notice|copying)/i.test(name));
   if (files.length > 0) return files.map(read).join("\n\n");
   // A few packages have their licence only at the end of their README.
   const readme = names.find((name) => /^readme/i.test(name));
