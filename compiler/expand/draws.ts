@@ -5,7 +5,7 @@ import { FAMILIES, isKey } from "../functions.js";
 import { sizeOf, type Axis } from "../graph/axis.js";
 import { Builder, makeNode } from "../graph/build.js";
 import type { Node } from "../graph/node.js";
-import type { Change, TermOf, Variable } from "../model.js";
+import { restsOn, type Change, type TermOf, type Variable } from "../model.js";
 import { categoricalQuantile } from "./along.js";
 import { reachOf } from "./changes.js";
 import { FORMULAS } from "./distributions.js";
@@ -22,8 +22,7 @@ function keyOf(seed: number, name: string): bigint {
 /** A uniform draw, or with `below`, whether it is below that. Where the noise is off, it is a half. */
 function uniform(frame: Frame, b: Builder, name: string, over: readonly Axis[], ...below: Node[]): Node {
   const { seed } = frame.expansion.model;
-  if (frame.scenario.quiet)
-    return below.length > 0 ? b.map("less", 0.5, ...FORMULAS.bernoulli.check(b, ...below)) : b.node(0.5);
+  if (frame.quiet) return below.length > 0 ? b.map("less", 0.5, ...FORMULAS.bernoulli.check(b, ...below)) : b.node(0.5);
   return makeNode("draw", { name, key: keyOf(seed ? (frame.constant(seed) as number) : 0, name), over }, below, b.span);
 }
 
@@ -75,12 +74,18 @@ function expandVector(frame: Frame, b: Builder, term: TermOf<"draw">, over: read
   return b.map("student_t_cdf", b.map("multiply", normals, b.map("sqrt", b.map("divide", df, mixing))), df);
 }
 
-export function expandDraw(frame: Frame, term: TermOf<"draw">): Node {
+/** A draw that the observed values rest on is part of the data, as when a program makes up its own history. */
+function isData({ scenario: { observed, dataOf } }: Frame, term: TermOf<"draw">): boolean {
+  return !dataOf?.quiet && [...(observed?.values() ?? [])].some((data) => restsOn(data, (part) => part === term));
+}
+
+export function expandDraw(outer: Frame, term: TermOf<"draw">): Node {
   const { name, distribution, operands, span } = term;
+  const frame = { ...outer, quiet: outer.scenario.quiet && !isData(outer, term) };
   const b = new Builder(span);
   // A fit's own error may have the fit's spread, so with the noise off a normal must not even look at that.
-  if (frame.scenario.quiet && distribution === "normal") return expandTerm(frame, operands[0]);
-  if (frame.scenario.quiet && distribution === "multivariate_normal") return expandTerm(frame, operands[1]);
+  if (frame.quiet && distribution === "normal") return expandTerm(frame, operands[0]);
+  if (frame.quiet && distribution === "multivariate_normal") return expandTerm(frame, operands[1]);
   // The dimensions are the baseline's, so a shock that gives a parameter a new one does not make new draws.
   const over = frame.expansion.typing.types.get(term)!.dimensions.map((dimension) => frame.data.axis(dimension));
   const draw = (...below: Node[]): Node => uniform(frame, b, name, over, ...below);

@@ -29,6 +29,8 @@ export interface Frame {
   readonly starting?: boolean;
   /** Set at the top of a check, where an infinity must not pass for a large number. */
   readonly strict?: boolean;
+  /** Set inside a draw that is to be at its median. */
+  readonly quiet?: boolean;
 }
 
 function unawareOf(scenario: Scenario, constant: Constants, { domain }: Dimension): Frame["unaware"] {

@@ -45,3 +45,18 @@ estimate fit by ols {
 output fit.observations`);
   expect(valuesOf(result, "fit.observations")).toEqual([8]);
 });
+
+test("a history that the program draws keeps its noise in a fit", async () => {
+  const result = await run(`dim n = 1..20
+simulate 1 paths
+noise ~ normal(0, 1) over n
+made = (3 + noise)[path = 1]
+estimate fit by ols {
+  coef a
+  init y = made
+  y = a + error
+}
+error ~ normal(0, fit.sigma)
+output gap = fit.sigma - sd(made over n)`);
+  expectClose(valuesOf(result, "gap"), [0], 1e-12, 1);
+});
