@@ -36,7 +36,7 @@ export const COMMON = {
 };
 
 /** Commander is CommonJS, and asks for Node's modules with `require`. */
-const REQUIRE =
+export const REQUIRE =
   'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);';
 
 /** Returns the files to write, and the paths of all that went into them. */
