@@ -1,14 +1,16 @@
 // A newcomer's ways in: a fresh clone, a packed tarball and a git URL, each used outside the checkout.
 
-import { execFile } from "node:child_process";
+import { execFile, spawn } from "node:child_process";
 import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
-import { pathToFileURL } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { promisify } from "node:util";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { compile, run, toJson } from "../../api/node.js";
 import { version } from "../../package.json";
+import { editorOn } from "../lsp/support.js";
+import { clientOf, urlOf } from "../server/support.js";
 import { ROOT } from "../support.js";
 import { SIMULATION } from "./simulation.js";
 
@@ -77,6 +79,24 @@ async function expectToRun(folder: string, executable: string): Promise<void> {
   expect(readFileSync(join(folder, "workers.txt"), "utf8")).toBe("1");
 }
 
+async function expectToEdit(folder: string, executable: string): Promise<void> {
+  const server = spawn(executable, ["edit", "--no-open", "--port", "0"], { cwd: folder, env });
+  onTestFinished(() => void server.kill("SIGKILL"));
+  const { send, get, json } = clientOf(await urlOf(server));
+  const assets = [...(await send("/")).text.matchAll(/(?:src|href)="(?:\.\/)?([^":]+)"/g)].map(([, path]) => path);
+  expect(assets.some((path) => path.endsWith(".js"))).toBe(true);
+  for (const path of assets) expect((await send(`/${path}`)).status, path).toBe(200);
+  expect((await get("main.dur")).text).toBe(SIMULATION["main.dur"]);
+  expect(await json("/api/gallery")).toContainEqual(expect.objectContaining({ name: "supervisory-loan-book" }));
+
+  const { open, ask, diagnostics, uriOf } = await editorOn([executable, "lsp", "--stdio"], folder);
+  const uri = await open(uriOf("new.dur"), 'import "std/basel"\noutput a = basel.size_adjustment(b)\n');
+  await diagnostics(uri, 1);
+  const library = fileURLToPath((await ask("definition", uri, "size_|adjustment")).uri);
+  expect(library).toContain(join("node_modules", "duress"));
+  expect(readFileSync(library, "utf8")).toContain("fn size_adjustment");
+}
+
 beforeAll(async () => {
   cpSync(ROOT, clone, {
     recursive: true,
@@ -102,23 +122,29 @@ test("`npm start` in a fresh clone runs the example, and builds only once", { ti
   expect(await call(clone, "git", "status", "--porcelain")).toBe("");
 });
 
-test("a packed tarball runs, has its types and notices, and needs no other package", { timeout: SLOW }, async () => {
-  await call(clone, "npm", "pack", "--pack-destination", home);
-  const folder = project("packed");
-  await call(folder, "npm", "install", "--ignore-scripts", tarball);
-  await expectToRun(folder, join(folder, "node_modules/.bin/duress"));
-  expect(readdirSync(join(folder, "node_modules")).filter((name) => !name.startsWith("."))).toEqual(["duress"]);
+test(
+  "a packed tarball runs and edits, has its types and notices, and needs no other package",
+  { timeout: SLOW },
+  async () => {
+    await call(clone, "npm", "pack", "--pack-destination", home);
+    const folder = project("packed");
+    await call(folder, "npm", "install", "--ignore-scripts", tarball);
+    await expectToRun(folder, join(folder, "node_modules/.bin/duress"));
+    await expectToEdit(folder, join(folder, "node_modules/.bin/duress"));
+    expect(readdirSync(join(folder, "node_modules")).filter((name) => !name.startsWith("."))).toEqual(["duress"]);
 
-  const installed = join(folder, "node_modules/duress");
-  const shipped = ["LICENSE", "stdlib/basel.dur", "docs/command-line.md", "examples/supervisory-loan-book/loans.csv"];
-  expect(readdirSync(installed, { recursive: true })).toEqual(expect.arrayContaining(shipped));
-  const notices = readFileSync(join(installed, "dist/THIRD-PARTY-NOTICES.txt"), "utf8");
-  for (const name of ["chevrotain", "commander", "@e965/xlsx", "seedrandom"]) expect(notices).toContain(`=\n${name} `);
+    const installed = join(folder, "node_modules/duress");
+    const shipped = ["LICENSE", "stdlib/basel.dur", "docs/command-line.md", "examples/supervisory-loan-book/loans.csv"];
+    expect(readdirSync(installed, { recursive: true })).toEqual(expect.arrayContaining(shipped));
+    const notices = readFileSync(join(installed, "dist/THIRD-PARTY-NOTICES.txt"), "utf8");
+    for (const name of ["chevrotain", "commander", "@e965/xlsx", "seedrandom"])
+      expect(notices).toContain(`=\n${name} `);
 
-  const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
-  await call(folder, process.execPath, tsc, "--strict", "--module", "nodenext", "--target", "es2022", "use.ts");
-  expect(await call(folder, process.execPath, "use.js")).toBe("42 true\n");
-});
+    const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
+    await call(folder, process.execPath, tsc, "--strict", "--module", "nodenext", "--target", "es2022", "use.ts");
+    expect(await call(folder, process.execPath, "use.js")).toBe("42 true\n");
+  },
+);
 
 test.concurrent("a git URL installs in a project", { timeout: SLOW }, async () => {
   const folder = project("local");
