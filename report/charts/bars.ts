@@ -17,7 +17,8 @@ export function bars(cube: Cube, { main, rest }: Choice, width: number): Drawing
   const selection = new Selection(cube);
   const rows = selection.labels(main, MOST_ROWS);
   const scenarios = main === scenario ? [0] : selection.scenarios(MOST_ROWS);
-  const together = scenarios.length <= MOST_LANES && scenarios.length * rows.length <= MOST_BARS;
+  const distinct = new Set(scenarios.map((at) => pens[at].colour)).size === scenarios.length;
+  const together = distinct && scenarios.length <= MOST_LANES && scenarios.length * rows.length <= MOST_BARS;
   const facets = selection.facets(rest, together ? undefined : scenarios);
   const cells = facets.map(({ cell: corner }) =>
     rows

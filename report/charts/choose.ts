@@ -13,8 +13,11 @@ export interface Choice {
   readonly rest: readonly Axis[];
 }
 
-/** With more labels than this, a dimension of numbers is a scale, and small multiples would be too many. */
-const FEW = 12;
+/** From here a dimension of numbers is a scale to draw a line along. */
+const LEAST_SCALE = 8;
+const MOST_PANELS = 12;
+/** With this many scenarios and more bars than this, a heat map says the same in far less room. */
+const [MANY_SCENARIOS, MOST_BARS] = [5, 72];
 
 /** Whether no value falls from one label of the axis to the next. */
 function rises({ output }: Cube, { index }: Axis): boolean {
@@ -45,7 +48,7 @@ export function choose(cube: Cube): Choice | undefined {
   const path = axes.find(({ kind }) => kind === "path");
   const others = axes.filter((axis) => axis !== path);
   const time = others.findLast(({ kind }) => kind === "time");
-  const scale = time ?? others.findLast(({ kind, labels }) => kind === "number" && labels.length > FEW);
+  const scale = time ?? others.findLast(({ kind, labels }) => kind === "number" && labels.length >= LEAST_SCALE);
   const beside = others.filter((axis) => axis !== scale);
   const longest = others.toSorted((a, b) => b.labels.length - a.labels.length);
   const levels =
@@ -69,7 +72,8 @@ export function choose(cube: Cube): Choice | undefined {
   if (chart && possible[chart]) return possible[chart];
   if (spread) return scale ? possible.fan : possible.histogram;
   const hasHurdle = series[0].hurdle !== undefined;
-  const crowded = series.length === 1 && beside.length === 1 && beside[0].labels.length > FEW && !hasHurdle;
+  const crowded = series.length === 1 && beside.length === 1 && beside[0].labels.length > MOST_PANELS && !hasHurdle;
   if (scale) return crowded ? possible.heatmap : possible.lines;
-  return others.length > 1 && !hasHurdle ? possible.heatmap : possible.bars;
+  const tooManyBars = series.length >= MANY_SCENARIOS && series.length * longest[0]?.labels.length > MOST_BARS;
+  return (others.length > 1 || tooManyBars) && !hasHurdle ? possible.heatmap : possible.bars;
 }

@@ -29,7 +29,7 @@ export interface Curves {
 
 /** Panels share a scale unless one's values are this many times those of another. */
 const MOST_RATIO = 20;
-const MOST_DOTS = 13;
+const MOST_DOTS = 6;
 
 /** A value between two gaps has no line, so it gets a dot, as do all values of a short line. */
 export function curve(
@@ -63,7 +63,7 @@ export function drawCurves(
   legend: readonly Key[],
   notes: readonly string[],
 ): Drawing {
-  const hurdles = hurdlesOf(cube);
+  const hurdles = hurdlesOf(cube, true);
   const levels = hurdles.map(({ value }) => value);
   const shown = all.filter(({ values }) => values.some((list) => list.some(Number.isFinite)));
   const extents = shown.map(({ values }) => extentOf(...values, levels));

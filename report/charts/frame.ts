@@ -3,7 +3,7 @@
 import * as Plot from "@observablehq/plot";
 import { wrapped } from "../text-grid.js";
 import { FAINT, INK, type Pen } from "./palette.js";
-import { fitted, FONT_SIZE, textWidth } from "./text.js";
+import { BOLD, fitted, FONT_SIZE, textWidth } from "./text.js";
 
 /** An entry of the legend. */
 export interface Key extends Pen {
@@ -35,7 +35,6 @@ export const FONT = "system-ui, -apple-system, 'Segoe UI', Helvetica, Arial, san
 const LINE = 20;
 const GAP = 16;
 const SWATCH = 18;
-const BOLD = 1.12;
 
 function add(parent: Element, name: string, attributes: Attributes, text?: string): Element {
   const element = parent.ownerDocument.createElementNS(SVG, name);

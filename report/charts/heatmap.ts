@@ -4,11 +4,17 @@
 import * as Plot from "@observablehq/plot";
 import { extentOf, gutterFor, rowLabels, valueScale } from "./axes.js";
 import type { Choice } from "./choose.js";
-import { moved, type Axis, type Cube } from "./cube.js";
+import { moved, type Cube } from "./cube.js";
 import type { Drawing, Key, Panel } from "./frame.js";
 import { FAINT, NEGATIVE, POSITIVE } from "./palette.js";
 import { Selection } from "./select.js";
 import { fitted, formatFor, widest, withUnit } from "./text.js";
+
+interface Shade {
+  readonly row: number;
+  readonly column: number;
+  readonly value: number;
+}
 
 const MOST_ROWS = 30;
 const ROW = 20;
@@ -16,18 +22,15 @@ const LEAST_COLUMN = 15;
 const LONGEST_HEADING = 130;
 const [PALEST, DEEPEST] = [0.05, 0.7];
 
-const labelsAt = ({ kind, name, labels }: Axis, positions: readonly number[]): string[] =>
-  positions.map((at) => (kind === "number" && positions.length < 6 ? `${name} ${labels[at]}` : labels[at]));
-
 export function heatmap(cube: Cube, { main, second, rest }: Choice, width: number): Drawing {
   const across = second!;
   const { unit } = cube.output;
   const selection = new Selection(cube);
   const rows = selection.labels(main, MOST_ROWS);
-  const names = labelsAt(main, rows);
+  const names = rows.map((at) => main.labels[at]);
   const gutter = gutterFor(names, width);
   const columns = selection.labels(across, Math.floor((width - gutter) / LEAST_COLUMN));
-  const headings = labelsAt(across, columns);
+  const headings = columns.map((at) => across.labels[at]);
   const facets = across === cube.scenario ? selection.facets(rest) : selection.facetsByScenario(rest);
   const grids = facets.map(({ cell }) =>
     rows
@@ -98,13 +101,9 @@ export function heatmap(cube: Cube, { main, second, rest }: Choice, width: numbe
     opacity: opacityOf(tick),
     text: withUnit(scale.format(tick), unit),
   }));
-  const wanted = columns.length * figureWidth;
+  const readable = columns.length * Math.max(figureWidth, widest(headings) + 5);
+  const wanted = readable <= (width - gutter) / 2 ? readable : columns.length * figureWidth;
   const leastWidth = Math.max(110, wanted <= width - gutter ? wanted : columns.length * LEAST_COLUMN);
-  return { panels, leastWidth, gutter, legend, notes: selection.notes };
-}
-
-interface Shade {
-  readonly row: number;
-  readonly column: number;
-  readonly value: number;
+  const roles = `Rows: ${main.name}. Columns: ${across.kind === "time" ? "period" : across.name}.`;
+  return { panels, leastWidth, gutter, legend, notes: [roles, ...selection.notes] };
 }

@@ -12,11 +12,13 @@ export interface Hurdle extends Key {
   readonly scenarios: readonly number[];
 }
 
-/** One for each distinct value. A hurdle of one scenario among others has that scenario's colour. */
-export function hurdlesOf(cube: Cube): Hurdle[] {
+const DASHES = ["5 3", "1.5 2.5", "9 3 2 3", "12 4"];
+
+/** One for each distinct value. `coloured` gives a scenario's own hurdle its colour, which would vanish on a bar. */
+export function hurdlesOf(cube: Cube, coloured = false): Hurdle[] {
   const { series, unit } = cube.output;
   const values = [...new Set(series.flatMap(({ hurdle }) => hurdle ?? []))];
-  return values.map((value) => {
+  return values.map((value, place) => {
     const scenarios = positionsOf(cube.scenario).filter((at) => series[at].hurdle === value);
     const whose =
       values.length > 1
@@ -25,9 +27,9 @@ export function hurdlesOf(cube: Cube): Hurdle[] {
             3,
           )})`
         : "";
-    const colour = values.length > 1 && scenarios.length === 1 ? cube.pens[scenarios[0]].colour : INK;
+    const colour = coloured && values.length > 1 && scenarios.length === 1 ? cube.pens[scenarios[0]].colour : INK;
     const text = `hurdle ${withUnit(formatFor([value])(value), unit)}${whose}`;
-    return { value, scenarios, text, colour, shape: "line", dash: "4 3" };
+    return { value, scenarios, text, colour, shape: "line", dash: DASHES[place % DASHES.length] };
   });
 }
 
@@ -39,7 +41,7 @@ export const hurdleMarks = (hurdles: readonly Hurdle[], on: "x" | "y", scenario?
       (on === "x" ? Plot.ruleX : Plot.ruleY)([value], {
         stroke: colour,
         strokeDasharray: dash,
-        strokeWidth: 1.25,
+        strokeWidth: 1.5,
         className: "hurdle",
       }),
     );

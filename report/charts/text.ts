@@ -4,6 +4,8 @@ import { printable, widthOf } from "../diagnostics.js";
 import { decimalsFor, figure, noiseFilter } from "../figures.js";
 
 export const FONT_SIZE = 12;
+/** How much wider bold text is. */
+export const BOLD = 1.12;
 
 /** In ems, for the widest of the usual sans-serif fonts. */
 function emsOf(character: string): number {

@@ -54,23 +54,32 @@ export function scenarioSections({ model, sources }: Program, run: readonly stri
       : name === "baseline"
         ? prose("The model as written, with no changes.")
         : scenarios[at].changes.map(({ span }) => markup`<pre>${written(span)}</pre>`);
-    return markup`<section class="together"><h3>${swatch}${shortName(name, names)}</h3>${body}</section>\n`;
+    return markup`<section class="together"><h3>${swatch}<span class="unit">Scenario</span> ${shortName(name, names)}</h3>${body}</section>\n`;
   });
   const applied = shared.map((statement) => code(statement, documentationOf(statement.span)));
   return [sections, applied.length > 0 && markup`<h3>What the scenarios apply</h3>${applied}`];
 }
 
-/** The main file's come first. `values` are the manifest's, and so those after `--set`. */
-export function parameterTable({ model, sources }: Program, values: Readonly<Record<string, string>>): Content {
+/** Those that the main file or `--set` decides, and the rest. `values` are the manifest's. */
+export function parameterTables(
+  { model, sources }: Program,
+  values: Readonly<Record<string, string>>,
+): { own?: Content; imported?: Content } {
   const all = model.variables.filter(({ role }) => role === "param");
-  const isOwn = ({ span }: Variable): boolean => span.source === sources[0];
-  const rows = [...all.filter(isOwn), ...all.filter((variable) => !isOwn(variable))].map(({ name, span, replaced }) => [
+  const isOwn = ({ span, definition, replaced }: Variable): boolean =>
+    replaced !== undefined || span.source === sources[0] || definition.span.source === sources[0];
+  const row = ({ name, span, replaced }: Variable): Content[] => [
     markup`<code>${name}</code>`,
     [
       markup`<code>${values[name]}</code>`,
       replaced && markup`<div class="note">in place of <code>${textOf(replaced.span)}</code></div>`,
     ],
     prose(documentationOf(span)),
-  ]);
-  return rows.length > 0 && plainTable(["Parameter", "Value", "Note"], rows, "parameters");
+  ];
+  function table(some: readonly Variable[]): Content {
+    const columns = some.some(({ span }) => documentationOf(span)) ? 3 : 2;
+    const rows = some.map((variable) => row(variable).slice(0, columns));
+    return rows.length > 0 && plainTable(["Parameter", "Value", "Note"].slice(0, columns), rows, "parameters");
+  }
+  return { own: table(all.filter(isOwn)), imported: table(all.filter((variable) => !isOwn(variable))) };
 }

@@ -6,16 +6,19 @@ import { DuressError, error } from "../../diagnostics/diagnostic.js";
 import { counted } from "../../diagnostics/wording.js";
 import { documentFile } from "../../grammar/documentation.js";
 import { parse } from "../../grammar/parse.js";
+import { documentationOf } from "../../grammar/syntax.js";
 import type { RunResult } from "../../runtime/result.js";
 import { CHART_STYLES, chartOf, svgFile, type ChartOptions } from "../charts/index.js";
 import { tally } from "../tables.js";
-import { parameterTable, scenarioSections } from "./assumptions.js";
+import { parameterTables, scenarioSections } from "./assumptions.js";
 import { markup, Markup, plainTable, prose, type Content } from "./markup.js";
 import { anchorOf, outputSection, titleOf } from "./outputs.js";
 import { checkTable, diagnosticBlock, manifestTable, runSummary } from "./record.js";
 import { PAGE_STYLES, PAGE_WIDTH } from "./styles.js";
 
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'";
+
+const idOf = (heading: string): string => heading.toLowerCase().replaceAll(" ", "-");
 
 const scenariosRun = ({ outputs, checks }: RunResult): string[] => [
   ...new Set([...outputs.flatMap(({ series }) => series), ...checks].map(({ scenario }) => scenario)),
@@ -32,7 +35,12 @@ async function chartOptions(result: RunResult, program?: Program): Promise<Requi
 function headingOf(program?: Program): { title: string; introduction?: string } {
   if (!program) return { title: "Results" };
   const [main] = program.sources;
-  const { text } = documentFile(parse(main).file);
+  const { file } = parse(main);
+  const [first] = file.statements;
+  // A comment directly above the first of these is about the program, and not about that statement.
+  const above =
+    first && ["import", "time", "simulate", "unit"].includes(first.kind) ? documentationOf(first.span) : undefined;
+  const text = documentFile(file).text || (above ?? "");
   const [, line, rest] = /^(.{1,80})\n\s*\n([^]*)$/.exec(text) ?? [];
   if (line) return { title: line.replace(/\.$/, ""), introduction: rest };
   const parts = main.path.replace(/\.dur$/, "").split(/[\\/]/);
@@ -48,16 +56,17 @@ export async function reportPage(result: RunResult, program?: Program): Promise<
   const [main, run] = [program?.sources[0].path, scenariosRun(result)];
   const links = outputs.map((output) => markup`<a href="#${anchorOf(output)}">${output.name}</a>`);
   const settings = Object.entries(manifest.parameters);
+  const { own, imported } = program ? parameterTables(program, manifest.parameters) : {};
   const all: Record<string, Content> = {
-    Scenarios: program && run.length > 0 && scenarioSections(program, run),
+    Assumptions: program && [scenarioSections(program, run), own && markup`<h3>Parameters</h3>${own}`],
     Results: outputs.length > 0 && [
       links.length > 3 && markup`<nav class="outputs">${links}</nav>`,
       outputs.map((output) => outputSection(output, options)),
     ],
     Checks: checks.length > 0 && checkTable(checks, options.scenarios, main),
     Warnings: warnings.length > 0 && warnings.map((warning) => diagnosticBlock(warning, main)),
-    Parameters: program
-      ? parameterTable(program, manifest.parameters)
+    [program ? "Imported parameters" : "Parameters"]: program
+      ? imported
       : settings.length > 0 && plainTable(["Parameter", "Value"], settings, "parameters"),
     Manifest: manifestTable(manifest),
   };
@@ -75,8 +84,8 @@ export async function reportPage(result: RunResult, program?: Program): Promise<
 <title>${title}</title>
 <style>${new Markup(CHART_STYLES + PAGE_STYLES)}</style></head>
 <body><header><h1>${title}</h1>${prose(introduction)}<div class="status">${status}</div>
-<nav>${sections.map(([name]) => markup`<a href="#${name.toLowerCase()}">${name}</a>`)}</nav></header>
-<main>${sections.map(([name, content]) => markup`<section id="${name.toLowerCase()}"><h2>${name}</h2>\n${content}</section>\n`)}</main>
+<nav>${sections.map(([name]) => markup`<a href="#${idOf(name)}">${name}</a>`)}</nav></header>
+<main>${sections.map(([name, content]) => markup`<section id="${idOf(name)}"><h2>${name}</h2>\n${content}</section>\n`)}</main>
 </body></html>
 `.text;
 }

@@ -22,7 +22,7 @@ nav, .status { display: flex; flex-wrap: wrap; gap: 2px 20px; margin-top: 14px; 
 nav.outputs { gap: 2px 14px; font-size: 12px; }
 .note, .unit, .comment, .status { color: #5f6b78; }
 .note { font-size: 12px; }
-.unit { margin-left: 4px; font-weight: 400; }
+.unit { font-weight: 400; }
 .good { color: #0a7550; font-weight: 600; }
 .bad { color: #b3261e; font-weight: 600; }
 .swatch { display: inline-block; width: 11px; height: 11px; margin-right: 8px; border-radius: 2px; }
@@ -30,22 +30,24 @@ nav.outputs { gap: 2px 14px; font-size: 12px; }
 .together, figure, tr { break-inside: avoid; }
 figure { margin: 12px 0 0; }
 .save { display: block; width: fit-content; margin-left: auto; font-size: 11px; }
-.scroll { margin-top: 10px; overflow-x: auto; break-inside: avoid; }
+.scroll { margin-top: 10px; overflow-x: auto; }
+.scroll:not(:has(tr:nth-child(14))) { break-inside: avoid; }
 table { border-collapse: collapse; font-size: 12px; }
-th, td { padding: 2px 6px; text-align: left; vertical-align: top; }
+th, td { padding: 2px 5px; text-align: left; vertical-align: top; }
 thead th { border-bottom: 1px solid #1f2933; vertical-align: bottom; font-weight: 600; }
-.figures { min-width: 50%; border-bottom: 1px solid #cfd6dd; font-size: 11.5px; font-variant-numeric: tabular-nums; }
-.figures tbody th { font-weight: 400; overflow-wrap: break-word; max-width: 240px; }
+.figures { min-width: 50%; border-bottom: 1px solid #cfd6dd; font-size: 11px; font-variant-numeric: tabular-nums; }
+.wide { width: 100%; }
+.figures tbody th { font-weight: 400; overflow-wrap: break-word; max-width: 230px; }
 .figures td, .figure { text-align: right; }
 .figures td { white-space: nowrap; }
 .figures tbody tr:nth-child(even) { background: #f6f8fa; }
 .figures .group:not(:first-child) { border-top: 1px solid #cfd6dd; }
 .plain { width: 100%; margin-top: 10px; }
-.plain td { padding: 4px 6px; border-bottom: 1px solid #e3e8ec; overflow-wrap: anywhere; }
+.plain td { padding: 4px 5px; border-bottom: 1px solid #e3e8ec; overflow-wrap: anywhere; }
 .plain p { margin: 0; }
 .parameters { table-layout: fixed; }
 .parameters th:first-child { width: 32%; }
-.parameters th:nth-child(2) { width: 25%; }
+.parameters th:nth-child(2):not(:last-child) { width: 25%; }
 .checks td:last-child { width: 32%; }
 .files code { color: #5f6b78; font-size: 10px; }
 @media screen and (max-width: 760px) { body { margin: 0; padding: 20px 16px; } }

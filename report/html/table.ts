@@ -4,7 +4,7 @@
 import { counted, grouped, listed } from "../../diagnostics/wording.js";
 import type { Output, OutputSeries, Value } from "../../runtime/result.js";
 import { present, quantiles } from "../charts/quantiles.js";
-import { formatFor, percent, textWidth, widest } from "../charts/text.js";
+import { BOLD, FONT_SIZE, formatFor, percent, textWidth, widest } from "../charts/text.js";
 import { pivot, type Pivot, type PivotRow } from "../pivot.js";
 import { isFitTable, statisticFormat } from "../regression.js";
 import { markup, type Content } from "./markup.js";
@@ -12,8 +12,11 @@ import { markup, type Content } from "./markup.js";
 const MOST_ROWS = 100;
 const ROWS_WHEN_CUT = 40;
 const MOST_COLUMNS = 60;
-const MOST_LABEL_WIDTH = 220;
-const CELL_PADDING = 8;
+const MOST_ACROSS = 12;
+const MOST_LABEL_WIDTH = 240;
+const CELL_PADDING = 10;
+/** A table's font against a chart's. */
+const FONT_SCALE = 11 / FONT_SIZE;
 const NO_CELL = "·";
 const LEVELS = [0.01, 0.05, 0.5, 0.95, 0.99];
 
@@ -34,6 +37,13 @@ function summarised(output: Output): Output {
   return { ...output, dims: output.dims.with(-1, "over paths"), series: output.series.map(summary) };
 }
 
+/** A matrix reads best as one, so without time its last dimension runs across, unless the scenarios are more. */
+function acrossOf({ across, dims, series }: Output): string | undefined {
+  if (across !== undefined || dims.length < 2 || dims.includes("t")) return across;
+  const count = series[0]?.labels.at(-1)!.length;
+  return count > series.length && count <= MOST_ACROSS ? dims.at(-1) : undefined;
+}
+
 /** All the rows, or if they are too many the first few of each scenario. */
 function rowsOf(grid: Pivot, scenarios: number): { rows: PivotRow[]; count: number } {
   const each = Math.ceil(ROWS_WHEN_CUT / (grid.scenariosAcross ? 1 : scenarios));
@@ -47,10 +57,7 @@ function rowsOf(grid: Pivot, scenarios: number): { rows: PivotRow[]; count: numb
   return { rows: count > MOST_ROWS ? firsts : all, count };
 }
 
-export function figureTexts(
-  rows: readonly (readonly (Value | undefined)[])[],
-  statistics?: readonly string[],
-): string[][] {
+function figureTexts(rows: readonly (readonly (Value | undefined)[])[], statistics?: readonly string[]): string[][] {
   const shared = formatFor(rows.flat().filter((value) => typeof value === "number"));
   const formats = statistics?.map((name, column) =>
     statisticFormat(
@@ -65,23 +72,42 @@ export function figureTexts(
   );
 }
 
+const total = (widths: readonly number[]): number => widths.reduce((sum, width) => sum + width, 0);
+
+/** How many columns go in each of the fewest equal parts that fit. */
+function columnsEach(widths: readonly number[], room: number): number {
+  for (let parts = 1; ; parts++) {
+    const each = Math.ceil(widths.length / parts);
+    if (each === 1 || widths.every((_, at) => at % each > 0 || total(widths.slice(at, at + each)) <= room)) return each;
+  }
+}
+
 /** `labels` and `texts` have an entry for each row. A label that is empty repeats the one above. */
-export function figureTable(
+function figureTable(
   down: readonly string[],
   columns: readonly string[],
   labels: readonly (readonly string[])[],
   texts: readonly (readonly string[])[],
   width: number,
 ): Content {
-  const labelWidth = down.reduce(
-    (sum, name, at) => sum + Math.min(MOST_LABEL_WIDTH, widest([name, ...labels.map((row) => row[at])])) + CELL_PADDING,
-    0,
+  const columnWidth = (name: string, cells: readonly string[]): number =>
+    Math.max(textWidth(name) * BOLD, widest(cells)) * FONT_SCALE + CELL_PADDING;
+  const labelWidths = down.map((name, at) =>
+    Math.min(
+      MOST_LABEL_WIDTH,
+      columnWidth(
+        name,
+        labels.map((row) => row[at]),
+      ),
+    ),
   );
-  const needed = columns.reduce(
-    (sum, name, at) => sum + Math.max(textWidth(name), widest(texts.map((row) => row[at]))) + CELL_PADDING,
-    0,
+  const widths = columns.map((name, at) =>
+    columnWidth(
+      name,
+      texts.map((row) => row[at]),
+    ),
   );
-  const each = Math.ceil(columns.length / Math.ceil(needed / Math.max(width / 3, width - labelWidth)));
+  const each = columnsEach(widths, width - total(labelWidths));
   const grouping = down.length > 1;
   return Array.from({ length: Math.ceil(columns.length / each) }, (_, block) => {
     const part = (cells: readonly string[]): string[] => cells.slice(block * each, (block + 1) * each);
@@ -96,13 +122,13 @@ export function figureTable(
       down.map((name) => markup`<th>${name}</th>`),
       part(columns).map((name) => markup`<th class="figure">${name}</th>`),
     ];
-    return markup`<div class="scroll"><table class="figures"><thead><tr>${header}</tr></thead>\n<tbody>${body}</tbody></table></div>\n`;
+    return markup`<div class="scroll"><table class="figures${each > 4 && " wide"}"><thead><tr>${header}</tr></thead>\n<tbody>${body}</tbody></table></div>\n`;
   });
 }
 
 export function tableOf(given: Output, width: number): Content {
   const output = summarised(given);
-  const grid = pivot(output);
+  const grid = pivot({ ...output, across: acrossOf(output) });
   const { rows, count } = rowsOf(grid, output.series.length);
   if (count === 0) return markup`<p class="note">No cells to show.</p>`;
   const filled = [...grid.columns.keys()].filter((at) => rows.some(({ values }) => values[at] !== undefined));
