@@ -34,7 +34,8 @@ export function without<Item>(items: readonly Item[], others: readonly Item[], k
 
 /** A block up to its first statement. */
 const headOf = (block: Statement): Span => ({ ...block.span, end: bodyOf(block)[0].span.start });
-const isBlock = (statement: Statement): boolean => bodyOf(statement).length > 0;
+/** A function of one expression has a body too, but no braces. */
+const isBlock = (statement: Statement): boolean => bodyOf(statement).length > 0 && textOf(statement.span).endsWith("}");
 const lineAt = ({ span }: Statement): number => positionOf(span.source, span.start).line;
 
 function linesOf(statement: Statement, file: SourceFile): string[] {

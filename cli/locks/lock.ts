@@ -1,9 +1,9 @@
 // The lock: a program's results, kept beside it as JSON with a line for each cell, so that git shows what moved.
 
-import { DuressError, type Output, type Value } from "../../api/node.js";
+import { DuressError, type Output, type OutputSeries, type Value } from "../../api/node.js";
 import * as messages from "../../diagnostics/library.js";
 import { quoted } from "../../diagnostics/wording.js";
-import { cellsOf } from "../../report/cells.js";
+import { cellsOf, isShown } from "../../report/cells.js";
 import { compare, type Comparison, type Results } from "../../report/changes/compare.js";
 import { Damage, field, isFields, isList, isText, isTexts, outputFrom, readJson } from "./stored.js";
 import { summarised, SUMMARY_DIMS } from "./summary.js";
@@ -67,8 +67,13 @@ function block(open: string, items: readonly string[], close: string, indent: st
   return `${open}\n${items.map((item) => `${indent}  ${item}`).join(",\n")}\n${indent}${close}`;
 }
 
+function isLarge({ values }: OutputSeries): boolean {
+  let shown = 0;
+  return values.some((value) => isShown(value) && ++shown > MOST_CELLS);
+}
+
 function outputText(output: Output): string {
-  const large = output.series.some(({ values }) => values.length > MOST_CELLS);
+  const large = output.series.some(isLarge);
   const rows = (large ? summarised(output) : output).series.flatMap((series) =>
     Array.from(cellsOf(series), ({ labels, value }) =>
       row([series.scenario, ...labels, typeof value === "number" ? Number(value.toPrecision(DIGITS)) : value]),
