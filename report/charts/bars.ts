@@ -41,7 +41,7 @@ export function bars(cube: Cube, { main, rest }: Choice, width: number): Drawing
       from: 0,
       to: value,
       colour: pens.length > 1 ? pens[cell[0]].colour : POSITIVE,
-      name: main === scenario ? labels[row] : `${labels[row]}, ${scenario.labels[cell[0]]}`,
+      name: main === scenario || pens.length === 1 ? labels[row] : `${labels[row]}, ${scenario.labels[cell[0]]}`,
       text: format(value),
     })),
   }));
