@@ -108,12 +108,17 @@ function reportLoops(checker: Checker, members: readonly Variable[], uses: Uses)
 /** The groups that can be typed, each after those it uses. */
 export function findRecursions(checker: Checker, model: Model): Group[] {
   const { along, recursions } = checker.typing;
-  const uses: Uses = new Map(model.variables.map((variable) => [variable, usesOf(variable)]));
+  const uses = new Map<Variable, readonly Use[]>();
+  for (const variable of model.variables) uses.set(variable, usesOf(variable));
   const used = (variable: Variable): Variable[] => uses.get(variable)!.map((use) => use.variable);
   const results = [...model.outputs.map((output) => output.value), ...model.checks.map((check) => check.condition)];
-  const lagged = [...uses.values(), ...results.map((term) => usesIn(term))].flat().filter((use) => use.lags.length > 0);
+  const lagged: Use[] = [];
+  for (const list of [...uses.values(), ...results.map((term) => usesIn(term))])
+    for (const use of list) if (use.lags.length > 0) lagged.push(use);
   return components(model.variables, used).flatMap((members) => {
-    const cyclic = isCycle(members, used);
+    const [first] = members;
+    const cyclic = members.length > 1 || uses.get(first)!.some((use) => use.variable === first);
+    if (!cyclic && !first.init && !first.terminal) return { members, cyclic };
     const inside = new Set(members);
     const inner = cyclic
       ? members.flatMap((member) => uses.get(member)!).filter((use) => inside.has(use.variable))
@@ -139,8 +144,7 @@ function usesOf({ definition, replaced, init, terminal, start }: Variable): Use[
     definition.kind === "estimated" && !definition.coefficient
       ? definition.estimation.equations[0]?.observed
       : undefined;
-  const earlier = [replaced, init, terminal, start, basis]
-    .flatMap((term) => usesIn(term))
-    .map((use) => ({ ...use, plain: false }));
-  return [...usesIn(definition), ...earlier];
+  const uses = usesIn(definition);
+  for (const term of [replaced, init, terminal, start, basis]) usesIn(term, uses, false);
+  return uses;
 }

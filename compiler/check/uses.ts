@@ -38,23 +38,25 @@ function stepIn({ dimension: stated, value }: Index): Pick<Lag, "dimension" | "e
     : undefined;
 }
 
-export function usesIn(root: Term | undefined): Use[] {
-  const uses: Use[] = [];
-  function search(term: Term, lags: readonly Lag[], plain: boolean): void {
-    if (term.kind === "variable") uses.push({ variable: term.variable, span: term.span, lags, plain });
-    const own = (term.kind === "subscript" ? term.indices : []).flatMap((index): Lag[] => {
+const NO_LAGS: readonly Lag[] = [];
+
+function search(uses: Use[], term: Term, lags: readonly Lag[], plain: boolean): void {
+  if (term.kind === "variable") return void uses.push({ variable: term.variable, span: term.span, lags, plain });
+  let inner = lags;
+  if (term.kind === "subscript") {
+    for (const index of term.indices) {
       const step = stepIn(index);
-      return step ? [{ ...step, index: index.value, span: term.span }] : [];
-    });
-    for (const [at, part] of subterms(term).entries()) {
-      search(
-        part,
-        at === 0 && own.length > 0 ? [...lags, ...own] : lags,
-        plain && (term.kind === "apply" || term.kind === "draw"),
-      );
+      if (step) inner = [...inner, { edge: step.edge, dimension: step.dimension, index: index.value, span: term.span }];
     }
   }
-  if (root) search(root, [], true);
+  const parts = subterms(term);
+  plain &&= term.kind === "apply" || term.kind === "draw";
+  for (let at = 0; at < parts.length; at++) search(uses, parts[at], at === 0 ? inner : lags, plain);
+}
+
+/** Adds to `uses`. */
+export function usesIn(root: Term | undefined, uses: Use[] = [], plain = true): Use[] {
+  if (root) search(uses, root, NO_LAGS, plain);
   return uses;
 }
 

@@ -2,21 +2,22 @@
 
 import * as messages from "../../diagnostics/types.js";
 import { sortedDimensions, type Dimension, type Model, type Variable } from "../model.js";
-import { demandAlike, operandOf } from "./demands.js";
+import { merged } from "../ordered.js";
+import { demandAlike, operandOf, type Operand } from "./demands.js";
 import { calendarFor, findRecursions } from "./recursions.js";
 import { NUMBER, unify, UNKNOWN, type Checker, type Kind, type Type } from "./types.js";
 import { EDGES } from "./uses.js";
 
 /** The dimensions that a variable has whatever its equation. */
 function ownDimensions({ typing }: Checker, variable: Variable): readonly Dimension[] {
+  if (!variable.init && !variable.terminal) return sortedDimensions(variable.over);
   return sortedDimensions(variable.over, ...EDGES.map((edge) => typing.along[edge].get(variable) ?? []));
 }
 
 function inferVariable(checker: Checker, variable: Variable): Type {
   const { definition, init, terminal, start, replaced, along } = variable;
-  const parts = [replaced, init, terminal, start, definition].flatMap((term) =>
-    term ? [operandOf(checker, term)] : [],
-  );
+  const parts: Operand[] = [];
+  for (const term of [replaced, init, terminal, start, definition]) if (term) parts.push(operandOf(checker, term));
   const body = parts.at(-1)!;
   // `cumsum` starts from a bare 0 and `cumprod` from 1; only the operand's kind counts.
   let holds = along
@@ -25,8 +26,9 @@ function inferVariable(checker: Checker, variable: Variable): Type {
   if (holds.kind === "unknown" && along) holds = parts[0].holds;
   // An unknown has the unit of its bracket or its start, and otherwise none.
   if (definition.kind === "unknown" && holds.kind === "number" && !holds.unit) holds = NUMBER;
-  const dimensions = parts.filter(({ term }) => term !== replaced).map((part) => part.dimensions);
-  return { holds, dimensions: sortedDimensions(ownDimensions(checker, variable), ...dimensions) };
+  let dimensions = ownDimensions(checker, variable);
+  for (const part of parts) if (part.term !== replaced) dimensions = merged(dimensions, part.dimensions);
+  return { holds, dimensions };
 }
 
 /** Once a unit is known it stays, so that `x = x[t-1] * price` is an error and not an endless search. */
@@ -87,13 +89,15 @@ function settleRecursion(checker: Checker, members: readonly Variable[]): void {
 export function checkVariables(checker: Checker, model: Model): void {
   const { types, along } = checker.typing;
   const trial: Checker = { ...checker, provisional: true, report: () => UNKNOWN };
+  let calledAt: Variable["calledAt"];
+  const own: Checker = {
+    ...checker,
+    report: (found) => checker.report(calledAt ? messages.inCall(found, calledAt) : found),
+  };
   for (const { members, cyclic } of findRecursions(checker, model)) {
     if (cyclic) settleRecursion(trial, members);
     for (const member of members) {
-      const { calledAt } = member;
-      const own: Checker = calledAt
-        ? { ...checker, report: (found) => checker.report(messages.inCall(found, calledAt)) }
-        : checker;
+      calledAt = member.calledAt;
       for (const edge of EDGES) {
         if (!member[edge] || along[edge].has(member)) continue;
         const dimensions = [...member.over, ...trial.infer(member.definition).dimensions];
