@@ -17,6 +17,7 @@ import {
   wallOfSmallProgram,
 } from "./sides.js";
 import { solvers } from "./solvers.js";
+import { typing } from "./typing.js";
 
 /** The two sides draw different numbers, so their quantiles may differ by four standard errors of a difference. */
 const samplingError = (relativeDeviation) => 4 * Math.SQRT2 * relativeDeviation;
@@ -28,7 +29,7 @@ const LOGIT_TOLERANCE = 1e-9;
 
 /** A loan has six columns, and every column is held as doubles. */
 const BYTES_PER_LOAN = 6 * Float64Array.BYTES_PER_ELEMENT;
-const PARTS = [...Object.keys(TOLERANCES), "logit", "start-up", "ten-million", "solvers", "editor"];
+const PARTS = [...Object.keys(TOLERANCES), "logit", "start-up", "ten-million", "solvers", "editor", "typing"];
 const USAGE = `usage: npm run bench -- [--rounds N] [${PARTS.join("] [")}]`;
 
 const seconds = (value) => `${value.toFixed(3)} s`;
@@ -148,6 +149,7 @@ function tenMillion(rounds) {
 function rowsOf(part, rounds) {
   console.error(`Measuring ${part}`);
   if (part === "editor") return editor(rounds);
+  if (part === "typing") return typing(rounds);
   if (part === "logit") return logit(rounds);
   if (part === "solvers") return solvers(rounds);
   return part === "start-up" ? startUp(rounds) : part === "ten-million" ? tenMillion(rounds) : workload(part, rounds);

@@ -19,7 +19,7 @@ export function helpWriting(service: Service, project: Project, tell: (text: str
       const completions = await service.completions(pathOf(model.uri), offset);
       return {
         suggestions: completions.map(({ label, kind, range, text, isSnippet, detail, documentation }, rank) => ({
-          label: { label, description: detail },
+          label,
           kind: languages.CompletionItemKind[COMPLETION_KINDS[kind]],
           range: {
             startLineNumber: position.lineNumber,

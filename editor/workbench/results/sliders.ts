@@ -46,7 +46,8 @@ export class Sliders {
     this.program = program;
     const { edits } = this;
     const parameters = program ? await this.service.parameters(program) : [];
-    if (program !== this.program || edits !== this.edits || this.wanted.size > 0) return;
+    if (program !== this.program || this.wanted.size > 0) return;
+    if (edits !== this.edits) return this.show(program, false);
     if (!isSound && parameters.length === 0) return;
     this.replace(new Map(parameters.map(({ name }) => [name, this.sliders.get(name) ?? this.slider(name)])));
     for (const parameter of parameters) this.sliders.get(parameter.name)!.show(parameter);

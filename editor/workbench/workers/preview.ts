@@ -30,7 +30,7 @@ export async function previewOf(source: ByteSource, sheetName?: string): Promise
     facts: [
       described instanceof DuressError ? described.message : counted(described.rows, "row"),
       counted(sheet.headers.length, "column"),
-      bytes(source.size),
+      source.size < 1e6 ? `${Math.ceil(source.size / 1e3)} kB` : bytes(source.size),
       ...(length === description?.rows ? [] : [`showing the first ${counted(length, "row")}`]),
       ...(headers.length < sheet.headers.length ? [`showing the first ${MOST_COLUMNS} columns`] : []),
     ],

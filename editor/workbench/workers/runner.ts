@@ -40,6 +40,8 @@ export class Runner {
         progress: (fraction) => this.task && this.progress.emit(fraction),
       };
       const worker = startWorker("run", this.name);
+      // One that could not be fetched, as while the server is down, is tried again for the next task.
+      worker.addEventListener("error", () => this.started?.worker === worker && this.release());
       this.started = { worker, remote: link(worker, page) };
     }
     return this.started.remote;
