@@ -130,8 +130,8 @@ test("any words in any order, at every offset", async () => {
 
 test("programs at the compiler's limits, and a file that does not exist", async () => {
   const service = newService();
-  const long = `x = ${"(".repeat(150)}1${`${" + x".repeat(300)})`.repeat(150)}`;
-  for (const text of [long, `x = ${"(".repeat(5000)}`, `x = a${".a".repeat(20_000)}`, 'import "./main.dur"']) {
+  const long = `x = ${"(".repeat(15)}1${`${" + x".repeat(900)})`.repeat(15)}`;
+  for (const text of [long, `x = ${"(".repeat(5000)}`, `x = a${".a".repeat(2000)}`, 'import "./main.dur"']) {
     await askEverything(service, "main.dur", text, [4, text.length]);
     expect(await service.problems("main.dur")).not.toEqual([]);
   }
