@@ -39,7 +39,9 @@ async function download(files: readonly ExportedFile[], path: string): Promise<F
 }
 
 export async function exportedStore({ description, files, gallery, exampleFiles }: Exported): Promise<Store> {
-  const name = `duress.export.${description.key}`;
+  // Where it is hosted, not where it was made: a build machine may export many folders from one path.
+  const key = new URL(".", location.href).pathname + description.name;
+  const name = `duress.export.${key}`;
   // Where storage is forbidden, the files can still be read and run.
   const database = await (async () => openDatabase(name))().catch(() => undefined);
   const kept = async <T>(ask: (store: IDBObjectStore) => IDBRequest<T>): Promise<T | undefined> =>
@@ -69,7 +71,7 @@ export async function exportedStore({ description, files, gallery, exampleFiles 
   }
 
   return {
-    describe: async () => description,
+    describe: async () => ({ ...description, key }),
     async list() {
       const sizes = new Map(files.map(({ path, size }) => [path, size]));
       for (const { path, bytes } of (await kept<Kept[]>((store) => store.getAll())) ?? [])
