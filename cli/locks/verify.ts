@@ -18,9 +18,12 @@ import { readSavedRun, type SavedRun } from "./saved-run.js";
 
 const CELLS_SHOWN = 5;
 
-/** The manifest names the main file first, but not its folder. */
+/** The manifest names the main file first, unless a tool has sorted its keys. It does not name the folder. */
 function programFor(path: string, { files }: Manifest): string {
-  const name = basename(Object.keys(files)[0]);
+  const names = Object.keys(files);
+  const name = basename(
+    names.includes("main.dur") ? "main.dur" : (names.find((one) => one.endsWith(".dur")) ?? names[0]),
+  );
   const found = [join(dirname(path), name), name].find((candidate) => existsSync(candidate));
   if (found) return found;
   throw wrongCall(`there is no ${name} beside ${path} or here`, `name the program: duress run FILE --verify ${path}`);

@@ -141,6 +141,15 @@ describe("attribution", () => {
     expect(partsOf(diff)).toEqual({ "alone a": 10, "alone x": 3 });
   });
 
+  test("statements that are changed and added inside blocks, worked by hand", () => {
+    const program = (slope, extra) =>
+      `solve {\n y = c + 10\n c = ${slope} * y\n}\nmodel m() { ${extra} }\nb = m()\noutput x = y + b.v`;
+    const parts = partsOf(diffOf(program(0.5, "v = 1"), program(0.75, "v = w\n w = 4")));
+    // y goes from 10 / 0.5 to 10 / 0.25.
+    expect(parts["alone c"]).toBeCloseTo(20, 7);
+    expect(parts["alone m.v"]).toBeCloseTo(3, 7);
+  });
+
   test("changes that run only together are shown together", () => {
     const diff = diffOf(
       "fn f(a) = a\nparam p = 1\noutput x = f(10) + p",
