@@ -27,6 +27,7 @@ import { statusLine } from "./views/status.js";
 import { Tabs } from "./views/tabs.js";
 import { topBar } from "./views/top-bar.js";
 import { fileTree } from "./views/tree.js";
+import { Runner } from "./workers/runner.js";
 
 function setUpMonaco(): void {
   Object.assign(globalThis, { MonacoEnvironment: { getWorker: () => startWorker("monaco") } });
@@ -70,7 +71,12 @@ async function start(): Promise<void> {
   const reveal = (path: string, offset: number): void => void stage.reveal(path, offset);
   const sliders = new Sliders(service, project, reveal);
   const session = new Session(project, () => sliders.isEditing);
-  const results = new ResultsPanel(session, sliders, (place) => void tabs.open(place));
+  const results = new ResultsPanel(
+    session,
+    sliders,
+    new Runner(project, "explanation"),
+    (place) => void tabs.open(place),
+  );
   followTabs(project, tabs, session);
 
   // Monaco puts the hover that was registered last on top.

@@ -42,7 +42,7 @@ describe.runIf(has("Chromium", CHROMIUM))("the workbench", () => {
   });
 
   /** Opens a page on these files. The test fails if the page throws, or asks anything of another host. */
-  async function open(files, prepare = (_) => {}) {
+  async function open(files, prepare = undefined) {
     const folder = `case${++count}`;
     const pathOf = (name) => join(root, folder, name);
     mkdirSync(pathOf(""));
@@ -58,7 +58,7 @@ describe.runIf(has("Chromium", CHROMIUM))("the workbench", () => {
       rmSync(pathOf(""), { recursive: true });
       expect(faults).toEqual([]);
     });
-    await prepare(page);
+    await prepare?.(page);
     await page.goto(server.url);
     await page.locator(".view-line").first().waitFor();
     const press = async (...keys) => {
@@ -197,6 +197,35 @@ describe.runIf(has("Chromium", CHROMIUM))("the workbench", () => {
     );
     await poll(() => page.locator(".message.check").textContent()).toMatch(/enough is left[^]*main\.dur:11/);
     expect(await page.locator(".results .badge").textContent()).toBe("1 of 2 checks failed");
+  });
+
+  test("a click on a number explains it", async () => {
+    const { page, click } = await open({ "main.dur": MODEL });
+    await click("Table");
+    await page.locator('[data-card="stock"] td', { hasText: "640" }).click();
+    const steps = () => page.locator(".explanation summary:visible").allTextContents();
+    await poll(async () => (await steps()).toSorted()).toEqual(["rate20%", "stock[2026]800", "stock[2027]640"]);
+    await page.locator(".explanation summary", { hasText: "stock[2026]" }).click();
+    await poll(steps).toContain("stock[2025]1,000");
+    await click("Gap to baseline");
+    await poll(() => page.locator(".explanation .number").allTextContents()).toEqual(["effect", "-170", "-170"]);
+    await click("Sensitivities");
+    await page.locator(".explanation svg", { hasText: "rate" }).first().waitFor();
+  });
+
+  test("an exported copy runs on a page over plain HTTP", async () => {
+    const { page, pathOf, figures } = await open({ "main.dur": MODEL });
+    const site = pathOf(".site");
+    execFileSync(process.execPath, [CLI, "edit", pathOf(""), "--export", site], { stdio: "ignore" });
+    // Every request is answered from the disk.
+    page.removeAllListeners("request");
+    await page.context().route("http://duress.invalid/**", (route) => {
+      const { pathname } = new URL(route.request().url());
+      return route.fulfill({ path: join(site, pathname.slice("/under/".length) || "index.html") });
+    });
+    await page.goto("http://duress.invalid/under/");
+    expect(await page.evaluate("isSecureContext")).toBe(false);
+    await poll(() => figures("left")).toEqual(["729", "512"]);
   });
 
   test("downloads hold the same bits as the command line", async () => {

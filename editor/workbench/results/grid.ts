@@ -8,6 +8,8 @@ import type { Output, Value } from "../../../runtime/result.js";
 export interface GridRow {
   /** Empty where an outer label repeats that of the row above. */
   readonly labels: readonly string[];
+  /** The label of each dimension that runs down, the scenario first if it does. */
+  readonly key: readonly string[];
   readonly values: PivotRow["values"];
   readonly figures: readonly string[];
 }
@@ -47,6 +49,7 @@ export function gridOf(whole: Output, mostRows: number): Grid {
     const firstNew = labels.findIndex((label, at) => label !== kept[row - 1]?.labels[at]);
     return {
       labels: labels.map((label, at) => (at < firstNew ? "" : label)).slice(hidden),
+      key: labels,
       values,
       figures: values.map((value, at) => (typeof value === "number" ? formats[at](value) : String(value ?? "·"))),
     };

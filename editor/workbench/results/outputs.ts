@@ -6,7 +6,7 @@ import { choice, div, element, fill, span, type Child } from "../dom.js";
 import { afterPause } from "../signal.js";
 import type { Shown } from "../workers/protocol.js";
 import type { Comparison } from "./comparison.js";
-import { figuresOf, nameAndUnit, tableOf } from "./tables.js";
+import { figuresOf, nameAndUnit, tableOf, type Explain } from "./tables.js";
 
 const FORMS = ["Chart", "Table"] as const;
 const CARD_PADDING = 30;
@@ -31,6 +31,7 @@ export class Outputs {
   constructor(
     private readonly comparison: Comparison,
     scroller: HTMLElement,
+    private readonly explain: Explain,
   ) {
     this.sight = new IntersectionObserver(
       (entries) => {
@@ -106,7 +107,7 @@ export class Outputs {
     return [true, false].map((isDifference) => {
       const group = compared.filter((one) => one.isDifference === isDifference).map(({ output }) => output);
       if (group.length === 0) return false;
-      const table = figuresOf(group);
+      const table = figuresOf(group, this.explain);
       if (isDifference) table.querySelector("th")!.append(differenceTag());
       return table;
     });
@@ -122,7 +123,7 @@ export class Outputs {
     return [
       element("header", {}, title, chart && choice(FORMS, card.form, choose)),
       output.documentation && div("about", output.documentation),
-      ...(chart && card.form === "Chart" ? [div("chart", chart)] : tableOf(output, note, isCut)),
+      ...(chart && card.form === "Chart" ? [div("chart", chart)] : tableOf(output, this.explain, note, isCut)),
     ];
   }
 }

@@ -1,10 +1,13 @@
 // The results beside the code: the state of the run, parameters, messages and outputs.
 
 import { counted } from "../../../diagnostics/wording.js";
+import type { Question } from "../../../runtime/explain/answers.js";
 import { button, div, element, fill, icon, iconButton, span } from "../dom.js";
 import { folderOf, nameOf } from "../files/kinds.js";
 import type { DownloadFormat, Place, Results } from "../workers/protocol.js";
+import type { Runner } from "../workers/runner.js";
 import { Comparison } from "./comparison.js";
+import { Explanation } from "./explanation.js";
 import { messageElement } from "./messages.js";
 import { Outputs } from "./outputs.js";
 import type { Session } from "./session.js";
@@ -27,13 +30,14 @@ export class ResultsPanel {
   private readonly hint = div("empty");
   private readonly comparison = new Comparison();
   private readonly scroller = div("sheet");
-  private readonly outputs = new Outputs(this.comparison, this.scroller);
+  private readonly outputs = new Outputs(this.comparison, this.scroller, (question) => this.explain(question));
   readonly element = element("aside", { class: "results", "aria-label": "Results" });
   private drawn?: Results;
 
   constructor(
     private readonly session: Session,
     private readonly sliders: Sliders,
+    private readonly explainer: Runner,
     private readonly go: (place: Place) => void,
   ) {
     fill(this.scroller, this.hint, this.outputs.element);
@@ -97,6 +101,14 @@ export class ResultsPanel {
     if (results) this.comparison.offer(results);
     else this.comparison.reset();
     this.outputs.show(results?.outputs ?? []);
+  }
+
+  /** A stale number is not that of the program as it stands. */
+  private explain(question: Required<Question>): void {
+    const { state, program, results } = this.session;
+    if (state !== "current") return;
+    const scenario = results!.scenarios[this.comparison.names.indexOf(question.scenario)] ?? question.scenario;
+    new Explanation(this.explainer, program!, { ...question, scenario }, this.go).show("Derivation");
   }
 
   private async download(format: DownloadFormat): Promise<void> {

@@ -14,7 +14,11 @@ export function scaleFor(value: number, suffix: string): Scale {
   const isPercent = suffix.trim() === "%";
   const isWhole = Number.isInteger(value) && suffix === "";
   if (isWhole && value >= 1900 && value <= 2200) return { min: value - 25, max: value + 25, step: 1 };
-  if (size === 0) return isPercent ? { min: 0, max: 100, step: 1 } : { min: 0, max: 10, step: isWhole ? 1 : 0.1 };
+  // A zero says nothing of its scale. It is mostly a shift that a scenario sets.
+  if (size === 0) {
+    const reach = suffix === "" ? 1 : /^ ?(%|pp)$/.test(suffix) ? 10 : 100;
+    return { min: -reach, max: reach, step: reach / 100 };
+  }
   const power = 10 ** Math.floor(Math.log10(2 * size));
   const round = tidy([1, 2, 5, 10].find((factor) => factor * power >= 2 * size)! * power);
   const reach = isPercent && size <= 100 ? Math.min(round, 100) : round;

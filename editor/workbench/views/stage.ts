@@ -27,6 +27,8 @@ const OPTIONS: editor.IStandaloneEditorConstructionOptions = {
   scrollbar: { useShadows: false, verticalScrollbarSize: 10, horizontalScrollbarSize: 10 },
   scrollBeyondLastLine: false,
   wordWrap: "on",
+  wordWrapBreakAfterCharacters: " \t,",
+  wordWrapBreakBeforeCharacters: "",
   wrappingIndent: "indent",
   wordBasedSuggestions: "off",
   acceptSuggestionOnEnter: "smart",

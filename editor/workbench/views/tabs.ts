@@ -27,6 +27,7 @@ export class Tabs {
   private drawn = "";
 
   constructor(private readonly project: Project) {
+    this.element.addEventListener("wheel", ({ deltaY }) => this.element.scrollBy(deltaY, 0), { passive: true });
     // A rename or a slider may edit a file that has no tab.
     project.stateChanged.on(({ path, isUnsaved }) => {
       if (isUnsaved && !this.paths.includes(path)) this.paths.push(path);

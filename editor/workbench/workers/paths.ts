@@ -7,7 +7,7 @@ import type { Output } from "../../../runtime/result.js";
 
 const PERCENTILES = [1, 5, 25, 50, 75, 95, 99];
 const STATISTICS = ["mean", ...PERCENTILES.map((percent) => `${percent}%`)];
-const OVER_PATHS = "over paths";
+export const OVER_PATHS = "over paths";
 /** A fan needs whole percentiles, and a histogram more, to be smooth. */
 const STEPS = { fan: 100, histogram: 4000 };
 

@@ -1,5 +1,6 @@
 // What passes between the page and the workers that run programs. All of it is small, however large the run.
 
+import type { Attribution, Question, Sensitivities, Step } from "../../../runtime/explain/answers.js";
 import type { Output } from "../../../runtime/result.js";
 
 /** Lines and columns count from 1. */
@@ -63,6 +64,10 @@ export interface RunWorker {
   run(path: string): Promise<Outcome | undefined>;
   /** The values of a variable, or the reason why there are none. Undefined if it was cancelled. */
   values(path: string, variable: string): Promise<Summary | string | undefined>;
+  /** One level of a derivation, below the inputs at `steps`. These three reject with a message to show. */
+  explain(path: string, question: Question, steps: readonly number[]): Promise<Step>;
+  attribute(path: string, question: Question): Promise<Attribution>;
+  sensitivities(path: string, question: Question): Promise<Sensitivities>;
   cancel(): void;
   /** Every cell of the last run. */
   download(format: DownloadFormat): Promise<Blob>;

@@ -1,6 +1,7 @@
 // The worker that runs programs and reads data. Whole results stay here, and the page gets summaries.
 
 import { browserHost, compile, DuressError, FileError, run, toFile } from "../../../api/browser.js";
+import { attribute, explain, sensitivities } from "../../../api/explain.js";
 import type { Host, RunResult } from "../../../api/browser.js";
 import { tally } from "../../../report/tables.js";
 import { fileOf, readSource } from "../../../runtime/files.js";
@@ -11,6 +12,7 @@ import { differenceOf } from "./difference.js";
 import { checkMessages, messagesOf } from "./messages.js";
 import { previewOf } from "./preview.js";
 import type { Outcome, RunPage, RunWorker, Summary } from "./protocol.js";
+import { sha256 } from "./sha256.js";
 import { summaryOf } from "./summary.js";
 
 /** A hover is not worth more. */
@@ -37,6 +39,12 @@ async function bytesOf(path: string): Promise<Uint8Array> {
 const host: Host = {
   ...browserHost,
   open: async (path) => fileOf(path, await bytesOf(path)),
+  async hash(source) {
+    if (isSecureContext) return browserHost.hash(source);
+    const bytes = new Uint8Array(source.size);
+    source.read(bytes, 0);
+    return sha256(bytes);
+  },
   // One core is left for typing.
   cores: Math.max(1, browserHost.cores - 1),
 };
@@ -75,13 +83,18 @@ async function valuesOf(path: string, variable: string, signal: AbortSignal): Pr
   return summaryOf(result.outputs[0]);
 }
 
-/** Cancels what is under way. A mistake in the program is an answer, and a fault in Duress a rejection. */
+/** Cancels what is under way. */
+function nextSignal(): AbortSignal {
+  current.abort();
+  return (current = new AbortController()).signal;
+}
+
+/** A mistake in the program is an answer, and a fault in Duress a rejection. */
 async function attempt<Answer>(
   action: (signal: AbortSignal) => Promise<Answer>,
   refusal: (failure: DuressError) => Answer,
 ): Promise<Answer | undefined> {
-  current.abort();
-  const { signal } = (current = new AbortController());
+  const signal = nextSignal();
   try {
     return await action(signal);
   } catch (failure) {
@@ -102,6 +115,18 @@ const page: Remote<RunPage> = linkToPage({
       (signal) => valuesOf(path, variable, signal),
       ({ diagnostics }) => diagnostics.find(({ severity }) => severity === "error")!.message.replace(HOVERED, variable),
     ),
+  async explain(path, question, steps) {
+    const signal = nextSignal();
+    return explain(await compile(path, { host }), question, { depth: 1, path: steps, signal });
+  },
+  async attribute(path, question) {
+    const signal = nextSignal();
+    return attribute(await compile(path, { host }), question, { signal });
+  },
+  async sensitivities(path, question) {
+    const signal = nextSignal();
+    return sensitivities(await compile(path, { host }), question, { signal });
+  },
   cancel: () => current.abort(),
   async download(format) {
     if (!last) throw new Error("there are no results yet");
