@@ -72,7 +72,8 @@ function stepLines(step: Step, above: Step | undefined, room: number, style: Exp
   const remarks = [
     place ?? (isBrief && `${first.kind === "parameter" ? "parameter, " : ""}${sourceOf(first, style)}`),
     step.solved && "solved",
-    cut === "repeated" && "explained elsewhere here",
+    step.expected && "as expected before the announcement",
+    cut === "repeated" && "opened elsewhere",
   ];
   const head = remarked(title + (cut === "depth" ? " …" : ""), remarks.filter(Boolean).join("; "), room, style);
   const shown = isBrief || cut || (data && first?.kind === "data") ? [] : formulas;
@@ -116,7 +117,7 @@ const headed = (name: string, unit: string): string => (unit === "" ? name : `${
 
 export function attributionLines(attribution: Attribution, style: ExplanationStyle): string[] {
   const { shocks, gap, gapUnit, baseline, unit, sampledOrders } = attribution;
-  const from = `the baseline's ${amount({ value: baseline, unit })}`;
+  const from = `the baseline's ${amount({ value: noiseFilter([gap])(baseline), unit })}`;
   const title = gap === 0 ? `No gap to ${from}` : `The gap of ${inUnit(signed(gap, rounded(gap)), gapUnit)} to ${from}`;
   if (shocks.every(({ effect }) => effect === 0)) return [paint(style, "bold", printable(title))];
   const show = column([gap, ...shocks.map(({ effect }) => effect)]);

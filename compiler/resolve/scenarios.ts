@@ -113,7 +113,7 @@ function resolveApply(context: Context, scope: Scope, { shock, announced, span }
   const inner = enter(context, place, call, template, `${place.owner}.`);
   const date = resolveTiming(context, place, { announced })?.announced;
   context.finish();
-  const steps = (inner ? resolveSteps(context, inner, template.statement.body) : []).map((step) =>
+  const steps = (inner ? resolveSteps(context, inner, template.statement.body) : []).map((step): Step =>
     step === "quiet" ? step : { ...step, applied: [span, ...(step.applied ?? [])] },
   );
   if (date && !steps.every(isChange)) context.report(messages.announcedSwap(date.span));

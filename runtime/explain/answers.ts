@@ -42,6 +42,8 @@ export interface Step extends Figure {
   readonly data?: DataPlace;
   /** Set where a solver finds the value. */
   readonly solved?: true;
+  /** Set for a future value as it was expected before an announcement. */
+  readonly expected?: true;
   readonly inputs: readonly Step[];
   /** The terms of a reduction that are not among the `inputs`; for a sum, with their total in `unit`. */
   readonly others?: { readonly count: number; readonly total?: number };

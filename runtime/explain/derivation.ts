@@ -10,7 +10,7 @@ import { noSuchStep } from "../../diagnostics/explain.js";
 import { decoder, naturalUnit } from "../outputs.js";
 import { positionsOf } from "../reference/meanings.js";
 import type { Step } from "./answers.js";
-import { frameAt, linesOf } from "./formulas.js";
+import { frameAt, isExpectation, linesOf } from "./formulas.js";
 import { inputsOf, redirected, type Site } from "./inputs.js";
 import { membersOf } from "./members.js";
 import { Probe } from "./probe.js";
@@ -88,10 +88,10 @@ class Walk {
     const axes = unionOf(node.axes, declared).filter((axis) => cell.has(axis));
     const own = variable ? unitOf(program, variable) : naturalUnit(holds);
     const unit = preferred && holds.kind === "number" && compatible(preferred, own) ? preferred : own;
-    const parts = variable ? lines.map((line) => ({ term: line.term, frame, cell })) : [site];
+    const parts = variable ? lines.flatMap((line) => (line.term ? { term: line.term, frame, cell } : [])) : [site];
     const place = parts.length === 1 ? placeOf(parts[0]) : undefined;
     const isSolved = lines.some(
-      (line) => line.term.kind === "unknown" || (line.formula.kind === "equation" && variable?.solve),
+      (line) => line.term?.kind === "unknown" || (line.formula.kind === "equation" && variable?.solve),
     );
     const step: Draft["step"] = {
       name: nameOf(term),
@@ -105,6 +105,7 @@ class Walk {
       formulas: lines.map(({ formula }) => formula),
       ...(place && { data: JSON.parse(JSON.stringify(place)) as DataPlace }),
       ...(isSolved && { solved: true }),
+      ...(isExpectation(frame, axes, cell) && { expected: true }),
       inputs: [],
     };
     const identity = [this.number(variable ?? term), this.number(frame.scenario), ...positionsOf(axes, cell)].join();

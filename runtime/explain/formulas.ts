@@ -3,6 +3,7 @@
 import { EDGES } from "../../compiler/check/uses.js";
 import { reachOf } from "../../compiler/expand/changes.js";
 import type { Frame } from "../../compiler/expand/frame.js";
+import type { Axis } from "../../compiler/graph/axis.js";
 import type { Change, Term, Variable } from "../../compiler/model.js";
 import type { Span } from "../../diagnostics/diagnostic.js";
 import type { Cell } from "../reference/meanings.js";
@@ -12,8 +13,8 @@ import { oneLine, quote } from "./quote.js";
 
 export interface Line {
   readonly formula: Formula;
-  /** Its right side. */
-  readonly term: Term;
+  /** Its right side, unless that is read only in other cells. */
+  readonly term?: Term;
 }
 
 function asWritten(variable: Variable): Line {
@@ -64,6 +65,14 @@ export function frameAt(frame: Frame, cell: Cell): Frame {
   return isEarly ? frameAt(expansion.frame(unaware.scenario), cell) : frame;
 }
 
+/** Whether the cell is read from before an announcement that has been made by its own period. */
+export function isExpectation({ scenario, expansion }: Frame, axes: readonly Axis[], cell: Cell): boolean {
+  const isDated = axes.some(({ dimension }) => dimension === expansion.model.time);
+  return (
+    isDated && scenario.dataOf !== undefined && frameAt(expansion.frame(scenario.dataOf), cell).scenario !== scenario
+  );
+}
+
 export async function linesOf(probe: Probe, frame: Frame, variable: Variable, cell: Cell): Promise<Line[]> {
   const edge = edgeAt(frame, variable, cell);
   if (edge) return [edge];
@@ -72,8 +81,9 @@ export async function linesOf(probe: Probe, frame: Frame, variable: Variable, ce
   // A condition on some components of a random vector moves all of them.
   const changes = all.filter((change, at) => reached[at] || change.given);
   const replacing = changes.findLastIndex((change) => change.operator === "=" && !change.given && !isInGrowth(change));
-  const lines = changes
-    .slice(Math.max(0, replacing))
-    .map(({ span, value }): Line => ({ formula: { kind: "change", ...quote(span) }, term: value }));
+  const lines = changes.slice(Math.max(0, replacing)).map((change): Line => ({
+    formula: { kind: "change", ...quote(change.span) },
+    term: reached[all.indexOf(change)] ? change.value : undefined,
+  }));
   return replacing < 0 ? [asWritten(variable), ...lines] : lines;
 }

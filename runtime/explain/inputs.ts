@@ -7,6 +7,7 @@ import { expandTerm } from "../../compiler/expand/terms.js";
 import { familyOf, subterms, type Index, type Term, type TermOf } from "../../compiler/model.js";
 import { cellAt, type Cell } from "../reference/meanings.js";
 import { matchedCell } from "./cells.js";
+import { ofOperands } from "./members.js";
 import type { Probe } from "./probe.js";
 
 /** An expression in one cell of one scenario. */
@@ -62,6 +63,9 @@ const OWN_LINE: readonly string[] = [
   "supposing",
 ];
 
+/** How much is shown of a draw's weights, or of its row of a covariance matrix. */
+const ROW_CELLS = 3;
+
 /** In the order written. Of an `if`, only the condition and the branch that is taken count. */
 export async function inputsOf(probe: Probe, site: Site): Promise<Site[]> {
   const { term, frame, cell } = site;
@@ -75,6 +79,12 @@ export async function inputsOf(probe: Probe, site: Site): Promise<Site[]> {
     parts = Number.isNaN(condition) ? [parts[0]] : [parts[0], parts[condition ? 1 : 2]];
   } else if (term.kind === "apply" && term.operation === "require") parts = parts.slice(0, 1);
   else if (term.kind === "draw" && term.distribution === "choice") parts = [];
-  const sites = [...(target ? [target] : []), ...parts.map((part) => ({ ...site, term: part }))];
+  const whole =
+    term.kind === "draw" &&
+    (term.among?.length ? term.among : frame.expansion.typing.regroupings.get(term)?.over.slice(1));
+  const sites =
+    whole && parts.length > 0
+      ? (await ofOperands(probe, site, whole, ROW_CELLS)).sites
+      : [...(target ? [target] : []), ...parts.map((part) => ({ ...site, term: part }))];
   return (await Promise.all(sites.map((one) => inputsOf(probe, one)))).flat();
 }

@@ -6,7 +6,7 @@ import { cellsIn, positionsAt, type Axis, type Range } from "../../compiler/grap
 import { Builder } from "../../compiler/graph/build.js";
 import type { Node } from "../../compiler/graph/node.js";
 import type { Reducer } from "../../compiler/functions.js";
-import type { Term, TermOf } from "../../compiler/model.js";
+import { subterms, type Dimension, type Term, type TermOf } from "../../compiler/model.js";
 import { cellAt } from "../reference/meanings.js";
 import type { Site } from "./inputs.js";
 import type { Probe, Stretch } from "./probe.js";
@@ -121,21 +121,27 @@ async function ofResampling(probe: Probe, site: Site, term: TermOf<"resample">):
   return { sites: positions.map((at) => ({ term: term.value, frame, cell: cellAt([axis], [at], cell) })) };
 }
 
-/** Undefined for a term that reads only its own cell. */
-export async function membersOf(probe: Probe, site: Site, most: number): Promise<Members | undefined> {
-  const { term, frame } = site;
-  if (term.kind === "reduce") return ofReduction(probe, site, term, most);
-  if (term.kind === "resample") return ofResampling(probe, site, term);
-  if (term.kind !== "matrix" && term.kind !== "along") return undefined;
-  const { regroupings, types } = frame.expansion.typing;
-  const over = term.kind === "along" ? [term.dimension] : regroupings.get(term)!.over;
+/** The largest cells of each operand along the dimensions that the term takes whole. */
+export async function ofOperands(probe: Probe, site: Site, over: readonly Dimension[], most: number): Promise<Members> {
+  const { expansion, data } = site.frame;
   const found = await Promise.all(
-    term.operands.map((operand) => {
-      const read = over.filter((dimension) => types.get(operand)!.dimensions.includes(dimension));
-      const along = new Map(read.map((dimension) => frame.data.axis(dimension)).map((axis) => [axis, axis]));
+    subterms(site.term).map((operand) => {
+      const read = over.filter((dimension) => expansion.typing.types.get(operand)!.dimensions.includes(dimension));
+      const along = new Map(read.map((dimension) => data.axis(dimension)).map((axis) => [axis, axis]));
       return search(probe, { ...site, term: operand }, { along, most });
     }),
   );
   const count = found.reduce((sum, { others }) => sum + (others?.count ?? 0), 0);
   return { sites: found.flatMap(({ sites }) => sites), others: count > 0 ? { count } : undefined };
+}
+
+/** Undefined for a term that reads only its own cell. */
+export async function membersOf(probe: Probe, site: Site, most: number): Promise<Members | undefined> {
+  const { term, frame } = site;
+  if (term.kind === "reduce") return ofReduction(probe, site, term, most);
+  if (term.kind === "resample") return ofResampling(probe, site, term);
+  if (term.kind === "along") return ofOperands(probe, site, [term.dimension], most);
+  return term.kind === "matrix"
+    ? ofOperands(probe, site, frame.expansion.typing.regroupings.get(term)!.over, most)
+    : undefined;
 }

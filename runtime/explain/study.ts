@@ -5,7 +5,7 @@ import { Expansion, type Frame } from "../../compiler/expand/frame.js";
 import { expandVariable } from "../../compiler/expand/variables.js";
 import { labelAt, type Axis } from "../../compiler/graph/axis.js";
 import type { Node } from "../../compiler/graph/node.js";
-import { sortedDimensions, type Model, type Scenario, type Variable } from "../../compiler/model.js";
+import { sortedDimensions, type Model, type Output, type Scenario, type Variable } from "../../compiler/model.js";
 import { resolveCycles } from "../../compiler/solve/cycles.js";
 import { formatUnit, type Unit } from "../../compiler/units.js";
 import { DuressError } from "../../diagnostics/diagnostic.js";
@@ -34,9 +34,14 @@ export interface Study extends Session {
 
 export const isNamed = ({ role, name }: Variable): boolean => role !== "inner" && !name.includes(":");
 
-/** A parameter or a column keeps the `%` that it was written with. */
-export function unitOf({ typing }: Program, variable: Variable): Unit {
+const outputOf = ({ outputs }: Model, variable: Variable): Output | undefined =>
+  outputs.find(({ value }) => value.kind === "variable" && value.variable === variable);
+
+/** An output has the unit of its table. A parameter or a column keeps the `%` that it was written with. */
+export function unitOf({ model, typing }: Program, variable: Variable): Unit {
+  const output = outputOf(model, variable);
   const { holds } = typing.types.get(variable)!;
+  if (output) return output.unit?.unit ?? naturalUnit(holds);
   const isWritten = variable.role === "param" || variable.role === "column";
   return (isWritten && holds.kind === "number" && holds.unit) || naturalUnit(holds);
 }
@@ -96,7 +101,7 @@ export async function openStudy(program: Program, question: Question, options: E
   const node = expandVariable(frame, variable);
   complete(frame.expansion, [node]);
 
-  const output = model.outputs.find(({ value }) => value.kind === "variable" && value.variable === variable);
+  const output = outputOf(model, variable);
   const { holds, dimensions } = typing.types.get(variable)!;
   const own = sortedDimensions(
     dimensions,
@@ -113,7 +118,7 @@ export async function openStudy(program: Program, question: Question, options: E
     const victim = { kind: "output", name, span: variable.span, scenario } as const;
     throw new DuressError(await explainBadValue({ node, cell }, victim, data, session.evaluate));
   }
-  const unit = output?.unit?.unit ?? (output ? naturalUnit(holds) : unitOf(program, variable));
+  const unit = unitOf(program, variable);
   const figure = {
     name: variable.name,
     scenario: scenario.name,

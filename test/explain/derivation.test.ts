@@ -145,6 +145,26 @@ test("a solved variable says so, and its loop ends", async () => {
   expect(step.inputs[0].inputs).toMatchObject([{ name: "y", cut: "repeated" }]);
 });
 
+test("a lead before an announcement is the value that was expected then", async () => {
+  const text = "time 2026..2028\nx over t = 1\noutput y = x + x[t+1]\nscenario s {\n x = 5 announced 2027\n}";
+  const before = await ask("y[2026]", { scenario: "s" }, text);
+  expect(before.inputs.map(({ value, expected }) => [value, expected])).toEqual([
+    [1, undefined],
+    [1, true],
+  ]);
+  expect((await ask("y[2027]", { scenario: "s" }, text)).inputs.map(({ value }) => value)).toEqual([5, 5]);
+});
+
+test("a random vector's inputs are its row of the matrix", async () => {
+  const text =
+    'simulate 5 paths\ndim a = ["x", "y"]\ndim b = a\nc over (a, b) = [[1, 0.5], [0.5, 4]]\nz ~ multivariate_normal(c)\noutput z';
+  const { inputs } = await ask("z[y, 2]", {}, text);
+  expect(inputs.map(brief)).toEqual([
+    ["c", "y", "y", 4],
+    ["c", "y", "x", 0.5],
+  ]);
+});
+
 test.each([
   ["los", {}, "D701", "did you mean `loss`?"],
   ["loss", { at: { grade: "A" } }, "D702", "it runs over `bank` and `t`"],

@@ -62,18 +62,44 @@ test("through a simultaneous block with a lag", () =>
   ));
 
 test("through a root", () =>
-  expectFromGraph("param a = 8\nparam n = 3\nsolve y in 0..10 {\n y ^ n == a\n}\noutput y", {
+  expectFromGraph("param a = 8\nparam n = 3\nsolve for y in 0..10 {\n y ^ n == a\n}\noutput y", {
     a: 1 / 12,
     n: (-2 * Math.log(8)) / 9,
   }));
 
 test("through a target", () =>
   expectFromGraph(
-    "param goal = 12\nparam k = 3\noutput y = 1\noutput z = k * y\nscenario s {\n target z == goal by y\n}",
+    "param goal = 12\nparam k = 3\noutput y = 1\noutput z = k * y\nscenario s {\n target z = goal using y\n}",
     { goal: 1 / 3, k: -4 / 3 },
     "y",
     "s",
   ));
+
+test("through an iteration, for each cell of a vector", () =>
+  // y = (a1 + a2) / (1 - 2k).
+  expectFromGraph(
+    'dim g = ["A", "B"]\nparam a over g = [1, 3]\nparam k = 0.25\nsolve by iteration {\n start x = 0\n x = min(100, a + k * sum(x over g))\n}\noutput y = sum(x over g)',
+    { "a A": 2, "a B": 2, k: 32 },
+  ));
+
+test("through expectations", () =>
+  // y1 = g + b y2 and y2 = g + c y1, so y1 = g (1 + b) / (1 - b c).
+  expectFromGraph(
+    "time 2026..2027\nparam g = 3\nparam b = 0.5\nparam c = 0.5\nsolve {\n init y = 0\n terminal y = 0\n y = g + b * y[t+1] + c * y[t-1]\n}\noutput y",
+    { g: 2, b: 8, c: 4 },
+    "y[2026]",
+  ));
+
+test("a minimum and a fit take marked differences", async () => {
+  const { of } = await slopes("param a = 3\nsolve for y in 0..10 {\n minimise (y - 2 * a) ^ 2\n}\noutput y");
+  expect(of.a.method).toBe("difference");
+  expect(of.a.derivative).toBeCloseTo(2, 5);
+  const fit = await slopes(
+    "dim n = 1..5\nparam k = 2\nestimate fit by ols {\n coef b\n init z = k * n + mod(n, 2)\n z = b * n\n}\noutput y = fit.b",
+  );
+  expect(fit.of.k.method).toBe("difference");
+  expect(fit.of.k.derivative).toBeCloseTo(1, 8);
+});
 
 test("through draws and a quantile", async () => {
   const text =
