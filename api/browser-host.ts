@@ -1,5 +1,6 @@
 // The host in a browser. It has no files of its own, and has threads only on a cross-origin isolated page.
 
+import { sha256 } from "@noble/hashes/sha2";
 import { FileError, type Host, type Thread } from "../runtime/host.js";
 
 function startThread(script: string, onError: (error: Error) => void): Thread {
@@ -22,7 +23,8 @@ export const browserHost: Host = {
   async hash(source) {
     const bytes = new Uint8Array(source.size);
     source.read(bytes, 0);
-    const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", bytes));
+    // A page on plain HTTP, as on an intranet, has no Web Crypto.
+    const digest = crypto.subtle ? new Uint8Array(await crypto.subtle.digest("SHA-256", bytes)) : sha256(bytes);
     return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
   },
   cores: globalThis.navigator?.hardwareConcurrency ?? 1,
