@@ -30,8 +30,12 @@ export function baseOf(unit: Unit): Map<string, number> {
   return new Map([...base].filter(([, power]) => power !== 0));
 }
 
-export const isPlain = (unit: Unit): boolean => unit.length === 0 || baseOf(unit).size === 0;
-export const compatible = (a: Unit, b: Unit): boolean => a === b || isPlain(multiply(a, raise(b, -1)));
+export const isPlain = (unit: Unit): boolean =>
+  unit.length === 0 || (unit.length === 1 ? unit[0].unit.base : baseOf(unit)).size === 0;
+export const compatible = (a: Unit, b: Unit): boolean =>
+  a === b ||
+  (a.length === b.length && a.every(({ unit, power }, at) => unit === b[at].unit && power === b[at].power)) ||
+  isPlain(multiply(a, raise(b, -1)));
 
 export function raise(unit: Unit, power: number): Unit {
   return power === 0 ? PLAIN : unit.map((factor) => ({ unit: factor.unit, power: tidy(factor.power * power) }));
@@ -46,6 +50,7 @@ export function multiply(a: Unit, b: Unit): Unit {
 /** The unit of a product, as a reader expects it: a share of mEUR is in mEUR, and mEUR over EUR is a plain number. */
 export function product(a: Unit, b: Unit): Unit {
   if (b.length === 0) return a;
+  if (a.length + b.length === 1) return b[0].unit.base.size > 0 ? b : PLAIN;
   const unit = multiply(a, b).filter((factor) => factor.unit.base.size > 0);
   return isPlain(unit) ? PLAIN : unit;
 }

@@ -108,3 +108,10 @@ export function programOf({ kind, code }: Example, module: string): string {
   if (kind === "condition") return `${line}\ncheck "the example": ${code}\n`;
   return code.split("\n").includes(line) ? `${code}\n` : `${line}\n${code}\n`;
 }
+
+/** Indented lines are a formula or code, unless they go on with an item of a list. */
+export function markdownOf(text: string): string {
+  return text.replace(/^(?:- |\d+\. ).*(?:\n {2}.*)*|^( {2}.*(?:\n {2}.*)*)/gm, (all, code?: string) =>
+    code ? `\n\`\`\`\n${code.replace(/^ {2}/gm, "")}\n\`\`\`\n` : all,
+  );
+}

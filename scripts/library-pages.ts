@@ -4,7 +4,13 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { format, resolveConfig } from "prettier";
 import { DuressError } from "../diagnostics/diagnostic.js";
-import { documentFile, type Declaration, type Example, type FileDocumentation } from "../grammar/documentation.js";
+import {
+  markdownOf,
+  documentFile,
+  type Declaration,
+  type Example,
+  type FileDocumentation,
+} from "../grammar/documentation.js";
 import { parse } from "../grammar/parse.js";
 
 export const PAGES_FOLDER = "docs/library";
@@ -36,13 +42,6 @@ function table(headers: string[], rows: string[][]): string {
 function summaryOf(text: string): string {
   const opening = oneLine(text.split(/\n\n|:\n(?= {2}|- )/)[0]);
   return opening.split(/(?<!\bet al|\b[A-Z]|\beqs?)\.(?: (?=[A-Z`"])|$)|:$/)[0];
-}
-
-/** Indented lines are a formula or code, unless they go on with an item of a list. */
-function markdownOf(text: string): string {
-  return text.replace(/^(?:- |\d+\. ).*(?:\n {2}.*)*|^( {2}.*(?:\n {2}.*)*)/gm, (all, code?: string) =>
-    code ? `\n${fenced(code.replace(/^ {2}/gm, ""))}\n` : all,
-  );
 }
 
 const examplesOf = (examples: readonly Example[]): string[] =>

@@ -6,7 +6,7 @@ import { dimensionIn } from "../../compiler/resolve/scope.js";
 import { formatUnit } from "../../compiler/units.js";
 import { textOf } from "../../diagnostics/diagnostic.js";
 import { code, counted, listed, quoted } from "../../diagnostics/wording.js";
-import { documentFile, splitComment, type Comment } from "../../grammar/documentation.js";
+import { documentFile, markdownOf as proseOf, splitComment, type Comment } from "../../grammar/documentation.js";
 import { formatPeriod } from "../../grammar/period.js";
 import { documentationOf, type StatementOf } from "../../grammar/syntax.js";
 import type { Analysis } from "./analysis.js";
@@ -31,10 +31,9 @@ export function typeText({ holds, dimensions }: Type): string {
 
 /** In a comment, indented lines are a formula or code unless they go on with an item of a list. */
 export function markdownOf({ text, examples }: Comment): string {
-  const prose = text.replace(/^(?:- |\d+\. ).*(?:\n {2}.*)*|^( {2}.*(?:\n {2}.*)*)/gm, (all, block?: string) =>
-    block ? `\n\`\`\`\n${block.replace(/^ {2}/gm, "")}\n\`\`\`\n` : all,
-  );
-  return [prose, ...examples.map((example) => `Example:\n${fenced(example.code)}`)].filter(Boolean).join("\n\n");
+  return [proseOf(text), ...examples.map((example) => `Example:\n${fenced(example.code)}`)]
+    .filter(Boolean)
+    .join("\n\n");
 }
 
 function commentOn(analysis: Analysis, { statement, block, span }: Declaration): Comment {
