@@ -60,12 +60,13 @@ export function choose(cube: Cube): Choice | undefined {
   const spread = path ?? levels;
   const columns = scale ?? longest[1];
   const rows = longest.find((axis) => axis !== columns);
-  const alone = series.length > 1 || chart !== undefined || series[0].hurdle !== undefined;
+  const differs = series.some(({ values }) => !Object.is(values[0], series[0].values[0]));
+  const worthBars = differs || chart !== undefined || series[0].hurdle !== undefined;
   const possible: Record<Choice["kind"], Choice | undefined> = {
     lines: made("lines", scale ?? others.at(-1)),
     fan: spread && made("fan", scale ?? others.findLast((axis) => axis !== spread), spread),
     histogram: made("histogram", path ?? longest[0]),
-    bars: made("bars", longest[0] ?? (alone ? cube.scenario : undefined)),
+    bars: made("bars", longest[0] ?? (worthBars ? cube.scenario : undefined)),
     waterfall: made("waterfall", others.findLast(({ kind }) => kind === "label") ?? others.at(-1)),
     heatmap: rows && columns ? made("heatmap", rows, columns) : made("heatmap", longest[0], cube.scenario),
   };

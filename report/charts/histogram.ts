@@ -83,10 +83,10 @@ export function histogram(cube: Cube, { main, rest }: Choice): Drawing {
         height: samples.length > 1 ? 210 : 270,
         marginLeft,
         marginRight,
-        marginTop: 26,
+        marginTop: 38,
         marginBottom: bottomMargin(x),
         x: { type: "linear", domain },
-        y: { type: "linear", domain: y.domain, insetTop: 12 },
+        y: { type: "linear", domain: y.domain },
         marks: [
           leftAxis(y),
           bottomAxis(x),
@@ -100,8 +100,8 @@ export function histogram(cube: Cube, { main, rest }: Choice): Drawing {
             insetRight: inner / count > 4 ? 0.75 : 0,
           }),
           hurdleMarks(hurdles, "x", cell[0]),
-          Plot.ruleX([marked[at]], { stroke: INK, strokeWidth: 1.5, insetTop: 8, className: "level" }),
-          Plot.text([marked[at]], { x: Plot.identity, text: () => text, frameAnchor: "top", dx, dy: -7 }),
+          Plot.ruleX([marked[at]], { stroke: INK, strokeWidth: 1.5, className: "level" }),
+          Plot.text([marked[at]], { x: Plot.identity, text: () => text, frameAnchor: "top", dx, dy: -16 }),
         ],
       };
     },

@@ -23,6 +23,7 @@ nav.outputs { gap: 2px 14px; font-size: 12px; }
 .note, .unit, .comment, .status { color: #5f6b78; }
 .note { font-size: 12px; }
 .unit { font-weight: 400; }
+.single { font-size: 20px; }
 .good { color: #0a7550; font-weight: 600; }
 .bad { color: #b3261e; font-weight: 600; }
 .swatch { display: inline-block; width: 11px; height: 11px; margin-right: 8px; border-radius: 2px; }
@@ -31,7 +32,7 @@ nav.outputs { gap: 2px 14px; font-size: 12px; }
 figure { margin: 12px 0 0; }
 .save { display: block; width: fit-content; margin-left: auto; font-size: 11px; }
 .scroll { margin-top: 10px; overflow-x: auto; }
-.scroll:not(:has(tr:nth-child(14))) { break-inside: avoid; }
+.figures tbody, .output:not(:has(tbody + tbody, .scroll + .scroll, tr:nth-child(12))) { break-inside: avoid; }
 table { border-collapse: collapse; font-size: 12px; }
 th, td { padding: 2px 5px; text-align: left; vertical-align: top; }
 thead th { border-bottom: 1px solid #1f2933; vertical-align: bottom; font-weight: 600; }
@@ -41,7 +42,7 @@ thead th { border-bottom: 1px solid #1f2933; vertical-align: bottom; font-weight
 .figures td, .figure { text-align: right; }
 .figures td { white-space: nowrap; }
 .figures tbody tr:nth-child(even) { background: #f6f8fa; }
-.figures .group:not(:first-child) { border-top: 1px solid #cfd6dd; }
+.figures tbody + tbody { border-top: 1px solid #cfd6dd; }
 .plain { width: 100%; margin-top: 10px; }
 .plain td { padding: 4px 5px; border-bottom: 1px solid #e3e8ec; overflow-wrap: anywhere; }
 .plain p { margin: 0; }

@@ -3,8 +3,9 @@
 
 import { counted, grouped, listed } from "../../diagnostics/wording.js";
 import type { Output, OutputSeries, Value } from "../../runtime/result.js";
+import { isShown } from "../cells.js";
 import { present, quantiles } from "../charts/quantiles.js";
-import { BOLD, FONT_SIZE, formatFor, percent, textWidth, widest } from "../charts/text.js";
+import { BOLD, FONT_SIZE, formatFor, percent, textWidth, widest, withUnit } from "../charts/text.js";
 import { pivot, type Pivot, type PivotRow } from "../pivot.js";
 import { isFitTable, statisticFormat } from "../regression.js";
 import { markup, type Content } from "./markup.js";
@@ -116,7 +117,8 @@ function figureTable(
         row.map((label) => markup`<th scope="row">${label}</th>`),
         part(texts[at]).map((text) => markup`<td>${text}</td>`),
       ];
-      return markup`<tr${grouping && row[0] !== "" && markup` class="group"`}>${cells}</tr>\n`;
+      // Each group is a body of its own, so that a page break does not part its rows from their label.
+      return markup`${grouping && at > 0 && row[0] !== "" && markup`</tbody><tbody>`}<tr>${cells}</tr>\n`;
     });
     const header = [
       down.map((name) => markup`<th>${name}</th>`),
@@ -126,7 +128,17 @@ function figureTable(
   });
 }
 
+/** One value that all scenarios share needs no table. */
+function singleFigure({ dims, series, unit }: Output): Content {
+  const values = new Set(series.map((one) => one.values[0]));
+  if (dims.length > 0 || values.size !== 1 || !isShown(series[0].values[0])) return undefined;
+  const note = series.length > 1 && markup` <span class="note">in every scenario</span>`;
+  return markup`<p><span class="single">${withUnit(figureTexts([[...values]])[0][0], unit)}</span>${note}</p>`;
+}
+
 export function tableOf(given: Output, width: number): Content {
+  const single = singleFigure(given);
+  if (single) return single;
   const output = summarised(given);
   const grid = pivot({ ...output, across: acrossOf(output) });
   const { rows, count } = rowsOf(grid, output.series.length);

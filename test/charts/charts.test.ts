@@ -27,6 +27,7 @@ const outputOf = async (text) => (await runWith(MODEL + text)).outputs[0];
 describe("the chart follows the dimensions", () => {
   test.each([
     ["k", undefined, 0],
+    [`5${STRESS}\noutput k`, undefined, 0],
     [`"text"${STRESS} # no numbers\noutput k`, undefined, 0],
     [`a > 2${STRESS}`, undefined, 0],
     ["a where a < 0", undefined, 0],

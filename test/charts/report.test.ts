@@ -60,6 +60,7 @@ test("a report holds the program's comment, assumptions, results, checks and man
   ]);
   expect(rowsOf(page, "#assumptions")[1]).toEqual(["size", "3%in place of 2%", `How far ${ODD}.`]);
   expect(rowsOf(page, "#output-cost")).toContainEqual(["severe", ODD, "1", "4", "4"]);
+  expect(contents(page, "#output-note p")).toEqual([`${ODD} in every scenario`]);
   expect(rowsOf(page, "#checks").slice(1)).toEqual([
     [`cheap ${ODD}`, "✗ fails in severe"],
     ["positive", "✓ holds in every scenario"],
