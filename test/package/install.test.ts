@@ -115,7 +115,7 @@ test("the lock file names no registry", () => {
 
 test("`npm start` in a fresh clone runs the example, and builds only once", { timeout: SLOW }, async () => {
   const first = await call(clone, "npm", "start", "--silent");
-  expect(first).toMatch(/^loss \(.*2026Q1.*\d+ checks passed\n$/s);
+  expect(first).toMatch(/^cet1_ratio \(%\).*2018.*\d+ checks passed\n$/s);
   const built = statSync(join(clone, "dist/cli.js")).mtimeMs;
   expect(await call(clone, "npm", "start", "--silent")).toBe(first);
   expect(statSync(join(clone, "dist/cli.js")).mtimeMs).toBe(built);
