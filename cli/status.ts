@@ -1,5 +1,7 @@
 // The exit statuses, and the errors by which a command ends with one of them.
 
+import { REASONS } from "../diagnostics/system.js";
+
 export const STATUS = { success: 0, error: 1, wrongCall: 2, checkFailed: 3, interrupted: 130 } as const;
 export type Status = (typeof STATUS)[keyof typeof STATUS];
 
@@ -16,20 +18,6 @@ export class CommandError extends Error {
 
 export const wrongCall = (message: string, help?: string): CommandError =>
   new CommandError(STATUS.wrongCall, message, help);
-
-const REASONS: Readonly<Record<string, string>> = {
-  ENOENT: "there is no such file or folder",
-  ENOTDIR: "there is no such folder",
-  EACCES: "permission is denied",
-  EPERM: "permission is denied, or another program has it open",
-  EBUSY: "another program has locked it",
-  EROFS: "the disk is read-only",
-  ENOSPC: "the disk is full",
-  EDQUOT: "the disk quota is used up",
-  EFBIG: "the file would be too large",
-  ELOOP: "its links form a loop",
-  ENAMETOOLONG: "the name is too long",
-};
 
 /** Words an error of the operating system as "`action`: why". Any other failure is returned as it is. */
 export function explained(failure: unknown, status: Status, action: string): unknown {

@@ -74,3 +74,28 @@ export function pivot({ dims, series, across: columns = "t" }: Output): Pivot {
   const mostRows = downLabels.reduce((count, { length }) => count * length, 1);
   return { mostRows, down: names.toSpliced(across, 1), scenariosAcross: across === 0, columns: labels[across], rows };
 }
+
+/** All the rows, or if they are more than `most` the first few of each scenario. */
+export function rowsToShow(
+  grid: Pivot,
+  scenarios: number,
+  most: number,
+  whenCut: number,
+): { rows: PivotRow[]; count: number } {
+  const each = grid.scenariosAcross ? whenCut : Math.ceil(whenCut / scenarios);
+  const all: PivotRow[] = [];
+  const firsts: PivotRow[] = [];
+  let [count, rank] = [0, 0];
+  for (const row of grid.rows()) {
+    if (!grid.scenariosAcross && row.labels[0] !== firsts.at(-1)?.labels[0]) rank = 0;
+    if (rank++ < each) firsts.push(row);
+    if (count++ < most) all.push(row);
+  }
+  return { rows: count > most ? firsts : all, count };
+}
+
+const bare = (name: string): string => name.slice(name.lastIndexOf(".") + 1);
+
+/** An imported scenario loses its prefix, unless another would then have the same name. */
+export const shortName = (name: string, all: readonly string[]): string =>
+  all.some((other) => other !== name && bare(other) === bare(name)) ? name : bare(name);

@@ -3,7 +3,7 @@
 import { counted, grouped, listed } from "../diagnostics/wording.js";
 import type { CheckResult, Output, RunResult, Value } from "../runtime/result.js";
 import { decimalsFor, figure, noiseFilter } from "./figures.js";
-import { pivot, type Pivot, type PivotRow } from "./pivot.js";
+import { pivot, rowsToShow, shortName, type PivotRow } from "./pivot.js";
 import { distinctFits, isFitTable, statisticFormat } from "./regression.js";
 import { gridLines, paint, wrapped, type TextStyle } from "./text-grid.js";
 
@@ -24,20 +24,6 @@ function formatter(values: readonly (Value | undefined)[]): (value: Value | unde
   const quiet = noiseFilter(values);
   const decimals = decimalsFor(values.map((value) => (typeof value === "number" ? quiet(value) : value)));
   return (value) => cellText(value, (number) => figure(quiet(number), decimals));
-}
-
-/** All the rows, or if they are too many the first few of each scenario. */
-function rowsToShow(grid: Pivot, scenarios: number): { rows: PivotRow[]; count: number } {
-  const each = grid.scenariosAcross ? ROWS_WHEN_CUT : Math.ceil(ROWS_WHEN_CUT / scenarios);
-  const all: PivotRow[] = [];
-  const firsts: PivotRow[] = [];
-  let [count, rank] = [0, 0];
-  for (const row of grid.rows()) {
-    if (!grid.scenariosAcross && row.labels[0] !== firsts.at(-1)?.labels[0]) rank = 0;
-    if (rank++ < each) firsts.push(row);
-    if (count++ < MOST_ROWS) all.push(row);
-  }
-  return { rows: count > MOST_ROWS ? firsts : all, count };
 }
 
 /** Leaves out the outer labels that repeat those of the row above. */
@@ -64,7 +50,7 @@ function statisticTexts(statistics: readonly string[], rows: readonly PivotRow["
 /** A fit that all scenarios share is shown once, with no column of scenarios. */
 function tableOf(output: Output, style: TextStyle): string[] {
   const grid = pivot(output);
-  const { rows, count } = rowsToShow(grid, output.series.length);
+  const { rows, count } = rowsToShow(grid, output.series.length, MOST_ROWS, ROWS_WHEN_CUT);
   const heading = [
     paint(style, "bold", titleOf(output)),
     ...(output.documentation ? faint(output.documentation, style) : []),
@@ -127,16 +113,11 @@ function checksOf(checks: readonly CheckResult[], style: TextStyle): string[] {
   return [paint(style, failures.length > 0 ? "bad" : "good", tally(checks)), ...failures];
 }
 
-const bare = (name: string): string => name.slice(name.lastIndexOf(".") + 1);
-
-/** An imported scenario loses its prefix, unless another would then have the same name. */
 function withShortScenarios(outputs: readonly Output[]): Output[] {
   const names = [...new Set(outputs.flatMap(({ series }) => series.map(({ scenario }) => scenario)))];
-  const short = (name: string): string =>
-    names.some((other) => other !== name && bare(other) === bare(name)) ? name : bare(name);
   return outputs.map((output) => ({
     ...output,
-    series: output.series.map((one) => ({ ...one, scenario: short(one.scenario) })),
+    series: output.series.map((one) => ({ ...one, scenario: shortName(one.scenario, names) })),
   }));
 }
 

@@ -1,5 +1,7 @@
 // A request that cannot be met, with its HTTP status and a message for the user.
 
+import { REASONS } from "../../diagnostics/system.js";
+
 export class Refusal extends Error {
   constructor(
     readonly status: number,
@@ -9,19 +11,12 @@ export class Refusal extends Error {
   }
 }
 
-const REASONS: Readonly<Record<string, string>> = {
+const IN_FOLDER: Readonly<Record<string, string>> = {
+  ...REASONS,
   ENOENT: "its folder is gone",
   ENOTDIR: "a part of its path is a file",
   EEXIST: "a part of its path is a file",
   EISDIR: "it is a folder",
-  EACCES: "permission is denied",
-  EPERM: "permission is denied, or another program has it open",
-  EBUSY: "another program has locked it",
-  EROFS: "the disk is read-only",
-  ENOSPC: "the disk is full",
-  EDQUOT: "the disk quota is used up",
-  ELOOP: "its links form a loop",
-  ENAMETOOLONG: "the name is too long",
 };
 
 export const codeOf = (failure: unknown): string => (failure as NodeJS.ErrnoException | undefined)?.code ?? "";
@@ -30,5 +25,5 @@ export const codeOf = (failure: unknown): string => (failure as NodeJS.ErrnoExce
 export function refusalOf(failure: unknown, action: string): unknown {
   if (failure instanceof Refusal) return new Refusal(failure.status, `${action}: ${failure.message}`);
   const code = codeOf(failure);
-  return code ? new Refusal(422, `${action}: ${REASONS[code] ?? `the system reports ${code}`}`) : failure;
+  return code ? new Refusal(422, `${action}: ${IN_FOLDER[code] ?? `the system reports ${code}`}`) : failure;
 }

@@ -4,7 +4,7 @@
 import { parsePeriod } from "../../grammar/period.js";
 import type { Output, OutputSeries } from "../../runtime/result.js";
 import { scenarioPen, type Pen } from "./palette.js";
-import { shortName } from "./text.js";
+import { shortName } from "../pivot.js";
 
 export interface Axis {
   readonly name: string;

@@ -45,9 +45,3 @@ export function formatFor(values: readonly number[]): Format {
 export const withUnit = (text: string, unit: string): string => (unit === "%" ? `${text}%` : `${text} ${unit}`.trim());
 
 export const percent = (share: number): string => `${Number((share * 100).toPrecision(10))}%`;
-
-const bare = (name: string): string => name.slice(name.lastIndexOf(".") + 1);
-
-/** An imported scenario loses its prefix, unless another would then have the same name. */
-export const shortName = (name: string, all: readonly string[]): string =>
-  all.some((other) => other !== name && bare(other) === bare(name)) ? name : bare(name);

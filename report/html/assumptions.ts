@@ -6,7 +6,7 @@ import { textOf, type Span } from "../../diagnostics/diagnostic.js";
 import { parse } from "../../grammar/parse.js";
 import { documentationOf, type SourceFile, type Statement, type StatementOf } from "../../grammar/syntax.js";
 import { scenarioPen } from "../charts/palette.js";
-import { shortName } from "../charts/text.js";
+import { shortName } from "../pivot.js";
 import { markup, plainTable, prose, type Content } from "./markup.js";
 
 const holds = (outer: Span, inner: Span): boolean =>

@@ -3,7 +3,7 @@
 import type { Output } from "../../runtime/result.js";
 import { chartOf, svgFile, type ChartOptions } from "../charts/index.js";
 import { markupOf } from "../charts/svg.js";
-import { shortName } from "../charts/text.js";
+import { shortName } from "../pivot.js";
 import { distinctFits, isFitTable } from "../regression.js";
 import { markup, Markup, prose, type Content } from "./markup.js";
 import { tableOf } from "./table.js";

@@ -4,7 +4,7 @@ import { relativePath } from "../../compiler/paths.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { grouped } from "../../diagnostics/wording.js";
 import type { CheckResult, Manifest } from "../../runtime/result.js";
-import { shortName } from "../charts/text.js";
+import { shortName } from "../pivot.js";
 import { renderDiagnostic } from "../diagnostics.js";
 import { markup, plainTable, type Content } from "./markup.js";
 

@@ -6,7 +6,7 @@ import type { Output, OutputSeries, Value } from "../../runtime/result.js";
 import { isShown } from "../cells.js";
 import { present, quantiles } from "../charts/quantiles.js";
 import { BOLD, FONT_SIZE, formatFor, percent, textWidth, widest, withUnit } from "../charts/text.js";
-import { pivot, type Pivot, type PivotRow } from "../pivot.js";
+import { pivot, rowsToShow } from "../pivot.js";
 import { isFitTable, statisticFormat } from "../regression.js";
 import { markup, type Content } from "./markup.js";
 
@@ -43,19 +43,6 @@ function acrossOf({ across, dims, series }: Output): string | undefined {
   if (across !== undefined || dims.length < 2 || dims.includes("t")) return across;
   const count = series[0]?.labels.at(-1)!.length;
   return count > series.length && count <= MOST_ACROSS ? dims.at(-1) : undefined;
-}
-
-/** All the rows, or if they are too many the first few of each scenario. */
-function rowsOf(grid: Pivot, scenarios: number): { rows: PivotRow[]; count: number } {
-  const each = Math.ceil(ROWS_WHEN_CUT / (grid.scenariosAcross ? 1 : scenarios));
-  const [all, firsts]: PivotRow[][] = [[], []];
-  let [count, rank] = [0, 0];
-  for (const row of grid.rows()) {
-    if (!grid.scenariosAcross && row.labels[0] !== firsts.at(-1)?.labels[0]) rank = 0;
-    if (rank++ < each) firsts.push(row);
-    if (count++ < MOST_ROWS) all.push(row);
-  }
-  return { rows: count > MOST_ROWS ? firsts : all, count };
 }
 
 function figureTexts(rows: readonly (readonly (Value | undefined)[])[], statistics?: readonly string[]): string[][] {
@@ -141,7 +128,7 @@ export function tableOf(given: Output, width: number): Content {
   if (single) return single;
   const output = summarised(given);
   const grid = pivot({ ...output, across: acrossOf(output) });
-  const { rows, count } = rowsOf(grid, output.series.length);
+  const { rows, count } = rowsToShow(grid, output.series.length, MOST_ROWS, ROWS_WHEN_CUT);
   if (count === 0) return markup`<p class="note">No cells to show.</p>`;
   const filled = [...grid.columns.keys()].filter((at) => rows.some(({ values }) => values[at] !== undefined));
   const step = Math.ceil(filled.length / MOST_COLUMNS);

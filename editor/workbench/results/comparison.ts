@@ -1,7 +1,7 @@
 // Which scenarios are shown, and whether as levels or as differences from the baseline.
 
 import { scenarioPen } from "../../../report/charts/palette.js";
-import { shortName } from "../../../report/charts/text.js";
+import { shortName } from "../../../report/pivot.js";
 import type { Output } from "../../../runtime/result.js";
 import { button, choice, div, element, fill } from "../dom.js";
 import { Signal } from "../signal.js";
