@@ -26,7 +26,7 @@ test.each([
   ["mortgages.payment(100, 5%, 0)", "a positive maturity"],
   ["mortgages.balance(100, 5%, 30, -1)", "an age of at least 0"],
   ["mortgages.is_risky(100, 5%, 20, 28)", "a limit between 0 and 1"],
-  ["mortgages.shortfall(100, 90, 25)", "a discount between 0 and 1"],
+  ["mortgages.shortfall(100, 90, 25)", "a haircut between 0 and 1"],
   ["mortgages.pool_lgd(0, only, 1, 25%, only)", "some debt at risk"],
   ["ratings.rescaled(0 * m, to)", "a row with a positive sum"],
   ['ratings.migrate(from == "A", 100 * m, from, to)', "a row that sums to 1"],
