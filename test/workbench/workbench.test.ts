@@ -184,6 +184,10 @@ describe.runIf(has("Chromium", CHROMIUM))("the workbench", () => {
     await click("baseline");
     await click("Table");
     await poll(() => page.locator('[data-card="stock"] td').allTextContents()).toEqual(["700", "490", "343"]);
+
+    await page.locator(".view-line").first().click();
+    await page.keyboard.press("ControlOrMeta+z");
+    await poll(() => slider.inputValue()).toBe("10");
   });
 
   test("a hover has a variable's documentation and values, and a failed check links to its line", async () => {
@@ -242,15 +246,22 @@ describe.runIf(has("Chromium", CHROMIUM))("the workbench", () => {
     expect(cells.map((cell) => cell.v)).toContain(Number(expected.trim().split(",").at(-2)));
   });
 
-  test("a file changed on disk is reloaded, and so are data", async () => {
+  test("a file changed on disk is reloaded, and a bad cell can be mended from its link", async () => {
     const text = 'portfolio book from "book.csv" {\n  size: number\n}\noutput total = sum(book.size over book)\n';
-    const { pathOf, figures, textOf } = await open({ "main.dur": text, "book.csv": "size\n1\n2\n" });
+    const { page, click, pathOf, figures, textOf } = await open({ "main.dur": text, "book.csv": "size\n1\n2\n" });
     await poll(() => figures("total")).toEqual(["3"]);
     writeFileSync(pathOf("book.csv"), "size\n10\n20\n");
     await poll(() => figures("total")).toEqual(["30"]);
     writeFileSync(pathOf("main.dur"), text.replace("sum", "max"));
     await poll(() => figures("total")).toEqual(["20"]);
     expect(await textOf("main.dur")).toBe(text.replace("sum", "max"));
+
+    writeFileSync(pathOf("book.csv"), "size\n10\ntwenty\n30\n");
+    await click("book.csv:3");
+    await poll(() => page.locator(".status").textContent()).toContain("Line 3, column 1");
+    await page.keyboard.press("Shift+End");
+    await page.keyboard.type("40");
+    await poll(() => figures("total")).toEqual(["40"]);
   });
 
   test("with unsaved edits it is a conflict, and neither text is lost until the user chooses", async () => {

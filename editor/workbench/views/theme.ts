@@ -33,6 +33,10 @@ const COLOURS: Pairs = {
   "editorWidget.background": ["#ffffff", "#1e232e"],
   "editorWidget.border": ["#d5dae3", "#363e4e"],
   "scrollbarSlider.background": ["#1f263324", "#dde2eb20"],
+  "editor.wordHighlightBackground": ["#2a62d41a", "#77a6f724"],
+  "peekViewEditor.background": ["#f5f6f9", "#101319"],
+  "peekViewResult.background": ["#ffffff", "#1e232e"],
+  "peekViewTitle.background": ["#ffffff", "#1e232e"],
   focusBorder: ["#2a62d4", "#77a6f7"],
 };
 
