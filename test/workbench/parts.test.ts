@@ -1,12 +1,10 @@
 // The parts of the workbench that need no browser.
 
-import { createHash } from "node:crypto";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { decode, encode } from "../../editor/workbench/files/encoding.js";
 import { digitsOf, scaleFor } from "../../editor/workbench/results/scale.js";
 import { differenceOf } from "../../editor/workbench/workers/difference.js";
-import { sha256 } from "../../editor/workbench/workers/sha256.js";
 import { summaryOf } from "../../editor/workbench/workers/summary.js";
 
 const counting = (length) => Array.from({ length }, (_, at) => String(at + 1));
@@ -35,13 +33,6 @@ test("among mixed endings each line keeps its own, and a new line gets the usual
 test("a character that the encoding lacks is refused, and a binary file is not text", () => {
   expect(() => edited(Buffer.from("café", "latin1"), (text) => `${text}λ`)).toThrow('has no "λ"');
   expect(decode(Uint8Array.of(80, 75, 3, 4, 0))).toBeUndefined();
-});
-
-test("the hash for plain HTTP is Node's SHA-256, at every length round the padding", () => {
-  for (const length of [...Array(200).keys(), 100_000]) {
-    const bytes = Uint8Array.from({ length }, (_, at) => at * 37 + length);
-    expect(sha256(bytes)).toBe(createHash("sha256").update(bytes).digest("hex"));
-  }
 });
 
 test.each([

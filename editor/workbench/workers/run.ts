@@ -12,7 +12,6 @@ import { differenceOf } from "./difference.js";
 import { checkMessages, messagesOf } from "./messages.js";
 import { previewOf } from "./preview.js";
 import type { Outcome, RunPage, RunWorker, Summary } from "./protocol.js";
-import { sha256 } from "./sha256.js";
 import { summaryOf } from "./summary.js";
 
 /** A hover is not worth more. */
@@ -39,12 +38,6 @@ async function bytesOf(path: string): Promise<Uint8Array> {
 const host: Host = {
   ...browserHost,
   open: async (path) => fileOf(path, await bytesOf(path)),
-  async hash(source) {
-    if (isSecureContext) return browserHost.hash(source);
-    const bytes = new Uint8Array(source.size);
-    source.read(bytes, 0);
-    return sha256(bytes);
-  },
   // One core is left for typing.
   cores: Math.max(1, browserHost.cores - 1),
 };
