@@ -388,3 +388,9 @@ export function dimensionsOf(table: Table): Dimension[] {
   if (table.rows) return [table.rows];
   return keysOf(table).flatMap(({ type }) => (type.kind === "dimension" ? [type.dimension] : []));
 }
+
+/** An imported scenario may be named without its prefix; it is then clear only if there is one match. */
+export function scenariosNamed({ scenarios }: Model, name: string): Scenario[] {
+  const exact = scenarios.filter((scenario) => scenario.name === name);
+  return exact.length > 0 ? exact : scenarios.filter((scenario) => scenario.name.endsWith(`.${name}`));
+}

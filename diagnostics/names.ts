@@ -341,3 +341,13 @@ export const cannotScale = (scenario: string, span: Span, step: Span): Diagnosti
       help: "give a shock the size as a parameter, and write `x@shock(size)`",
     },
   );
+
+export const notScenarios = (dimension: string, span: Span, label?: string): Diagnostic =>
+  error(
+    "D372",
+    `after \`@\`, the labels of ${code(dimension)} must each name one scenario${label === undefined ? "" : `, and ${JSON.stringify(label)} does not`}`,
+    span,
+    {
+      help: `list them, as in ${code(`dim ${dimension} = ["baseline", "adverse"]`)}`,
+    },
+  );

@@ -3,7 +3,7 @@
 import { inReadingOrder, type Program } from "../compiler/compile.js";
 import { expand, type Graph } from "../compiler/expand/expand.js";
 import { printGraph } from "../compiler/graph/print.js";
-import { visit, type Model, type Scenario, type Term } from "../compiler/model.js";
+import { scenariosNamed, visit, type Model, type Scenario, type Term } from "../compiler/model.js";
 import { printPlan } from "../compiler/plan/print.js";
 import { DuressError, type Diagnostic } from "../diagnostics/diagnostic.js";
 import { unknownScenario } from "../diagnostics/names.js";
@@ -23,10 +23,10 @@ export interface RunOptions extends EngineOptions {
   readonly evaluate?: Evaluate;
 }
 
-export function selectScenarios({ scenarios }: Model, names?: readonly string[]): readonly Scenario[] {
+export function selectScenarios(model: Model, names?: readonly string[]): readonly Scenario[] {
+  const { scenarios } = model;
   const chosen = names?.map((name) => {
-    const exact = scenarios.filter((scenario) => scenario.name === name);
-    const matches = exact.length > 0 ? exact : scenarios.filter((scenario) => scenario.name.endsWith(`.${name}`));
+    const matches = scenariosNamed(model, name);
     if (matches.length !== 1)
       throw new DuressError(
         unknownScenario(

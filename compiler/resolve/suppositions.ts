@@ -1,8 +1,9 @@
-// Resolves `x@shock(size)` and `x@scenario(severity)`.
+// Resolves `x@shock(size)`, `x@scenario(severity)` and `x@dimension`.
 
+import type { Span } from "../../diagnostics/diagnostic.js";
 import * as messages from "../../diagnostics/names.js";
 import type { ExpressionOf } from "../../grammar/syntax.js";
-import type { Term, TermOf } from "../model.js";
+import { scenariosNamed, type Dimension, type Term, type TermOf } from "../model.js";
 import { matchArguments, onlyClauses, type Call } from "./arguments.js";
 import type { Context, Place } from "./context.js";
 import { lookUp, peek } from "./lookup.js";
@@ -70,4 +71,24 @@ export function resolveSupposition(
   if (entity.kind === "scenario") term = withSeverity(context, place, call, entity, draft);
   if (term && !scope.setting.trial) context.model.suppositions.push(term);
   return term;
+}
+
+/** `x@case`, where the labels of `case` name scenarios: x in each, side by side. */
+export function inEachScenario(context: Context, place: Place, given: Term, dimension: Dimension, span: Span): Term {
+  const { model } = context;
+  const value = context.share(place, given);
+  const variable = context.variable(place.scope, place.owner, span, "inner");
+  context.afterScenarios.push(() => {
+    const list = dimension.declarations.find((declaration) => declaration.value?.kind === "list")?.value;
+    const labels = list?.kind === "list" ? list.items : [];
+    if (labels.length === 0 || !labels.every((label) => label.kind === "text"))
+      return context.report(messages.notScenarios(dimension.name, span));
+    const items = labels.map(({ value: name }): Term => {
+      const [scenario, ...others] = scenariosNamed(model, name);
+      if (scenario && others.length === 0) return { kind: "inScenario", value, scenario, span };
+      return context.fail(messages.notScenarios(dimension.name, span, name));
+    });
+    variable.definition = { kind: "list", items, dimension, span };
+  });
+  return { kind: "variable", variable, span };
 }

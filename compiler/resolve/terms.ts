@@ -9,6 +9,7 @@ import { resolveCall } from "./calls.js";
 import type { Context, Place } from "./context.js";
 import { lookUp, lookUpDimension, peek, requireDeclared } from "./lookup.js";
 import { dimensionIn } from "./scope.js";
+import { inEachScenario } from "./suppositions.js";
 import { resolveUnit, unitOf } from "./units.js";
 
 export const numberTerm = (value: number, span: Span): Term => ({ kind: "number", value, unit: PLAIN, span });
@@ -70,6 +71,9 @@ export function resolveTerm(
     }
     case "inScenario": {
       const value = resolve(expression.value);
+      const cases =
+        peek(place.scope, "scenario", expression.scenario) ?? peek(place.scope, "value", expression.scenario);
+      if (cases?.kind === "dimension") return inEachScenario(context, place, value, cases.dimension, span);
       const entity = lookUp(context, place.scope, "scenario", expression.scenario);
       return entity.kind === "scenario" ? { kind: "inScenario", value, scenario: entity.scenario, span } : value;
     }

@@ -31,7 +31,7 @@ const SEARCHES: Readonly<Record<Role, readonly Search[]>> = {
   function: [["function"]],
   distribution: [],
   shock: [["shock"]],
-  scenario: [["scenario"]],
+  scenario: [["scenario"], ["value"]],
   supposed: [["shock"], ["scenario"]],
 };
 

@@ -136,3 +136,8 @@ output worst.shock where worst.found`;
     expectClose([Math.min(...valuesOf(result, "cet1_ratio", "stress"))], [5.5], 1e-9);
   });
 });
+
+test("a dimension of scenarios sets them side by side, whichever are run", async () => {
+  const program = `${MODEL}dim case = ["severe", "baseline"]\noutput y = (total + 1)@case`;
+  expect(cellsOf(await run(program, { files, scenarios: ["baseline"] }), "y")).toEqual({ severe: 46, baseline: 4 });
+});

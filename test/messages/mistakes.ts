@@ -73,6 +73,7 @@ export const MISTAKES = {
   D274: "x = 1\nshock up(size) { x += size }\ny = x + y@up(1)",
   D370: "x = 1\nshock calm { noise off }\ny = x@calm()",
   D371: "x = 1\noutput y = 2 * x\nscenario s { target y = 3 using x }\nz = y@s(50%)",
+  D372: 'dim case = ["baseline", "advers"]\nx = 1\ny = x@case',
   D224: `${MACRO}dim year = 2026..2026\nx = repeat(macro.gdp by year)`,
   D225: `${MACRO}dim year = 2026..2027\nparam tax over year = [1, 2]\nx = macro.gdp * tax`,
   D226: "x = [1, 2]",
