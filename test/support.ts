@@ -64,7 +64,7 @@ export function expectSameResults(actual, expected, tolerance = 1e-11) {
 /** Runs in the kernels, and requires the reference interpreter to agree. */
 export async function run(main, options = {}) {
   const result = await runWith(main, options);
-  expectSameResults(result, await runWith(main, { ...options, evaluate: interpret }));
+  expectSameResults(result, await runWith(main, { ...options, evaluate: interpret }), options.tolerance);
   return result;
 }
 

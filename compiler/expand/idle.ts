@@ -18,12 +18,13 @@ function isOutside(expansion: Expansion, scenario: Scenario, change: Change): bo
 
 /** A parent's change that a child replaces is still of use to the parent, so a step is idle only if it is so everywhere. */
 export function findIdleSteps(expansion: Expansion, roots: readonly Node[]): Diagnostic[] {
-  const { scenarios, tables } = expansion.model;
+  const { scenarios, tables, outputs } = expansion.model;
   const idle = new Map<Change | Swap, Scenario>();
   for (const scenario of scenarios.toReversed()) {
     for (const step of [...scenario.swaps, ...scenario.changes]) idle.set(step, scenario);
     const { constant } = expansion.frame(scenario);
     for (const table of tables) for (const term of termsOf(table, scenario.swaps)) if (term) constant(term);
+    for (const { options } of outputs) for (const term of Object.values(options ?? {})) constant(term);
   }
   if (idle.size === 0 || roots.length === 0) return [];
   const needed = findRanges(roots.map((node) => ({ node })));
