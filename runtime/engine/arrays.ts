@@ -61,3 +61,14 @@ export function copyCells(to: Grid, from: Grid, axes: readonly Axis[], ranges: r
 export function overlap(a: Range, b: Range): Range {
   return { first: Math.max(a.first, b.first), last: Math.min(a.last, b.last) };
 }
+
+/** The cells within `ranges` without a copy, if they already lie one after another with the last axis fastest. */
+export function viewOf(grid: Grid, axes: readonly Axis[], ranges: readonly Range[]): Float64Array | undefined {
+  let [start, length] = [grid.start, 1];
+  for (let at = axes.length - 1; at >= 0; length *= sizeOf(ranges[at--])) {
+    const [first, last] = [ranges[at].first, ranges[at].last].map((position) => grid.step(axes[at], position));
+    if (last - first !== (sizeOf(ranges[at]) - 1) * length) return undefined;
+    start += first;
+  }
+  return grid.values.subarray(start, start + length);
+}

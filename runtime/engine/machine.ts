@@ -10,7 +10,7 @@ import type { Task } from "../../compiler/plan/tasks.js";
 import { kernelName, type Action } from "../kernels/kernels.js";
 import { NOWHERE, POSITIONS, SHARED, slotsOf, type MemoryMap } from "../kernels/memory.js";
 import { computeEach } from "../whole.js";
-import { bufferGrid, copyCells, overlap, plainGrid, type Grid } from "./arrays.js";
+import { bufferGrid, copyCells, overlap, plainGrid, viewOf, type Grid } from "./arrays.js";
 import { labelHash } from "./label-hash.js";
 import type { Pacer } from "./pacer.js";
 import type { Pool } from "./pool.js";
@@ -164,7 +164,11 @@ export class Machine {
     }
     const read = (at: number, along: readonly Axis[]): Float64Array => {
       const { source } = task.reads.find((candidate) => candidate.source.node === operands[at])!;
-      return this.read(source, [...axes, ...along], [...box, ...along]);
+      const all = [...axes, ...along];
+      const ranges = [...box, ...along];
+      // A regression only reads its operands, which may be large.
+      const isInPlace = node.kind === "whole" && node.routine.name === "regression";
+      return (isInPlace && viewOf(this.gridOf(source), all, ranges)) || this.read(source, all, ranges);
     };
     const own = node.kind === "whole" ? node.own : [];
     const results =

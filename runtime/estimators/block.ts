@@ -48,14 +48,13 @@ function partOf(
   const time: Axis | undefined = observations.findLast((axis) => axis.kind === "periods");
   const span = time ? sizeOf(time) : 1;
   const [units, periods] = [new Int32Array(count), new Int32Array(count)];
+  let [first, last] = [Infinity, -Infinity];
   for (let at = 0; at < count; at++) {
     units[at] = kept[at] / span;
-    periods[at] = (kept[at] % span) + (time?.first ?? 0);
+    periods[at] = time ? (kept[at] % span) + time.first : 0;
+    if (periods[at] < first) first = periods[at];
+    if (periods[at] > last) last = periods[at];
   }
-  const [first, last] = [
-    periods.reduce((a, b) => Math.min(a, b), Infinity),
-    periods.reduce((a, b) => Math.max(a, b), -Infinity),
-  ];
   let dropped = 0;
   for (let row = status.indexOf(INCOMPLETE); row >= 0; row = status.indexOf(INCOMPLETE, row + 1)) {
     const period = (row % span) + (time?.first ?? 0);

@@ -197,3 +197,21 @@ test("no estimator calls a function whose bits differ between engines", () => {
     expect(code, name).not.toMatch(/Math\.(exp|log|pow|hypot|cbrt|a?sin|a?cos|a?tan|random)|\*\*/);
   }
 });
+
+test.each(["ols", "2sls", "sur", "quantile", "logit"])(
+  "%s leaves its data alone, since it reads them in place",
+  (method) => {
+    const draw = drawsFrom("in place");
+    const [x, weights] = [draw(60), draw(60).map(Math.exp)];
+    const left = draw(60).map((value, row) => Number(value + x[row] > 0));
+    const arrays = [x, weights, left, ones(60)];
+    const before = arrays.map((array) => array.slice());
+    for (const extra of [{}, { weights }]) {
+      const instruments = method === "2sls" ? [arrays[3], x] : [];
+      fit(method, [equationOf(left, arrays.slice(2), { left, regressors: [arrays[3], x], instruments, ...extra })], {
+        errors: "white",
+      });
+    }
+    expect(arrays).toEqual(before);
+  },
+);
