@@ -21,6 +21,29 @@ const rawText = {
   },
 };
 
+/**
+ * esbuild makes a file for each set of parts that share code, and Node takes a millisecond to load each. If every part
+ * that is imported on demand imports the whole core, the core stays one file.
+ * @type {import("esbuild").Plugin}
+ */
+const wholeCore = {
+  name: "whole-core",
+  setup(bundler) {
+    bundler.onResolve({ filter: /./ }, ({ kind, path, resolveDir }) =>
+      kind === "dynamic-import" && !path.startsWith("node:") && !resolveDir.includes(join(ROOT, "node_modules"))
+        ? {
+            path: path.startsWith(".") ? `./${relative(ROOT, join(resolveDir, path)).replaceAll("\\", "/")}` : path,
+            namespace: "part",
+          }
+        : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: "part" }, ({ path }) => ({
+      contents: `import "./api/node.js"; export * from ${JSON.stringify(path)};`,
+      resolveDir: ROOT,
+    }));
+  },
+};
+
 /** @type {import("esbuild").BuildOptions} */
 export const COMMON = {
   absWorkingDir: ROOT,
@@ -48,6 +71,8 @@ export async function bundle() {
       entryPoints: { cli: "cli/main.ts", node: "api/node.ts" },
       chunkNames: "parts/node-[name]-[hash]",
       banner: { js: REQUIRE },
+      plugins: [wholeCore, rawText],
+      minifyWhitespace: true,
     }),
     build({
       ...COMMON,
