@@ -66,7 +66,7 @@ test("Prettier is not among what the executable loads at start-up", () => {
   for (const file of loaded) {
     const code = readFileSync(file, "utf8");
     expect(code.includes("printDocToString"), file).toBe(false);
-    for (const [, part] of code.matchAll(/(?:from|^import) "(\.[^"]+)";$/gm)) loaded.add(join(dirname(file), part));
+    for (const [, part] of code.matchAll(/\b(?:from|import) ?"(\.[^"]+\.js)";/g)) loaded.add(join(dirname(file), part));
   }
   expect(loaded.size).toBeGreaterThan(1);
 });
