@@ -4,21 +4,13 @@ import { DuressError, type Diagnostic } from "../../diagnostics/diagnostic.js";
 import { formatPeriod, type Frequency } from "../../grammar/period.js";
 import { readTable } from "../../runtime/data/read/index.js";
 import type { ByteSource, ColumnRequest, ColumnType, ReadOptions, RowFilter, Table } from "../../runtime/data/table.js";
+import { fileOf } from "../../runtime/files.js";
 
 export type Content = string | Uint8Array;
 export type Shown = string | number | null;
 
 export function sourceOf(content: Content, name = "data.csv"): ByteSource {
-  const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
-  return {
-    name,
-    size: bytes.length,
-    read(target, position) {
-      const piece = bytes.subarray(position, position + target.length);
-      target.set(piece);
-      return piece.length;
-    },
-  };
+  return fileOf(name, typeof content === "string" ? new TextEncoder().encode(content) : content);
 }
 
 const column = (header: string, type: ColumnType): ColumnRequest => ({
