@@ -23,7 +23,7 @@ const rawText = {
 
 /**
  * esbuild makes a file for each set of parts that share code, and Node takes a millisecond to load each. If every part
- * that is imported on demand imports the whole core, the core stays one file.
+ * that is imported on demand imports the whole core, the core is cut into far fewer files.
  * @type {import("esbuild").Plugin}
  */
 const wholeCore = {
