@@ -28,7 +28,7 @@ def write_network(folder: Path, rng: np.random.Generator) -> None:
     debts = (0.2 * loans[:, None] * weights / weights.sum(axis=1, keepdims=True)).round(3)
     capital = loans * rng.uniform(0.04, 0.09, BANKS)
     deposits = (loans + debts.sum(axis=0) - debts.sum(axis=1) - capital).round(2)
-    loss_rate = rng.uniform(0.012, 0.025, BANKS).round(4)
+    loss_rate = rng.uniform(0.02, 0.035, BANKS).round(4)
     save(folder / "banks.csv", bank=names, loans=loans, deposits=deposits, loss_rate=loss_rate)
     save(folder / "debts.csv", bank=np.repeat(names, BANKS), creditor=names * BANKS, amount=debts.ravel())
 

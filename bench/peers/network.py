@@ -5,7 +5,7 @@ import pandas as pd
 
 PATHS = 100_000
 RHO = 0.5
-VOLATILITY = 0.7
+VOLATILITY = 0.4
 # As in `solve by iteration`: the largest relative step of a path, counting the steps still to come.
 TOLERANCE = 1e-12
 
