@@ -6,6 +6,7 @@ import { closest, grouped, listed, quoted } from "../diagnostics/wording.js";
 import { parsePeriod } from "../grammar/period.js";
 import { READ_OPTIONS } from "../grammar/read-options.js";
 import type { ReadOptions } from "../runtime/data/table.js";
+import type { Shard } from "../runtime/engine/shares.js";
 
 /** Takes `100000`, `100_000` and `1e5`, as a program does. */
 export const wholeNumber =
@@ -23,6 +24,17 @@ export function periodRange(text: string): Horizon {
   if (ends.length !== 2 || !first || first.frequency !== last?.frequency || first.ordinal > last.ordinal)
     throw new InvalidArgumentError("It must be a first and a last period of one frequency, as in 2026Q1..2030Q4.");
   return { frequency: first.frequency, first: first.ordinal, last: last.ordinal };
+}
+
+/** Slurm's default limit on a job array. A merge has all its parts open at once. */
+export const MOST_SHARDS = 1000;
+
+export function shard(text: string): Shard {
+  const [, index, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).map(Number);
+  if (index >= 1 && index <= count && count <= MOST_SHARDS) return { index, count };
+  throw new InvalidArgumentError(
+    `It must be i/n, with i from 1 to n and n at most ${grouped(MOST_SHARDS)}, as in 2/8.`,
+  );
 }
 
 export const repeated = (text: string, earlier: readonly string[] = []): string[] => [...earlier, text];

@@ -2,17 +2,19 @@
 // The `duress` executable: its commands and their flags.
 
 import { Command, CommanderError, Option } from "commander";
+import type { Shard } from "../runtime/engine/shares.js";
 import { VERSION } from "../runtime/manifest.js";
 import { checkCommand } from "./check.js";
 import type { DiffFlags } from "./diff/command.js";
 import type { EditFlags } from "./edit.js";
 import type { ExplainFlags } from "./explain.js";
 import { reportFailure } from "./failures.js";
-import { cellLabel, periodRange, readOption, repeated, setting, wholeNumber } from "./flags.js";
+import { cellLabel, periodRange, readOption, repeated, setting, shard, wholeNumber } from "./flags.js";
 import { fmtCommand, type FmtFlags } from "./fmt.js";
 import { importCommand, type ImportFlags } from "./import.js";
 import { initCommand } from "./init.js";
 import { PRINTERS, runCommand, type RunFlags } from "./run.js";
+import type { MergeFlags } from "./shards/merge.js";
 import { STATUS, wrongCall, type Status } from "./status.js";
 import { testCommand, type TestFlags } from "./test.js";
 
@@ -57,12 +59,30 @@ async function main(): Promise<Status> {
         .choices(["graph", "plan"])
         .conflicts(["format", "out"]),
     )
+    .addOption(
+      new Option("--shard <i/n>", "compute one share of the run, and write it to --out for `merge`")
+        .argParser(shard)
+        .conflicts(["format", "emit"]),
+    )
     .option("--verify <results.json>", "repeat a saved run, and say what differs")
-    .action(async (file: string | undefined, flags: RunFlags & { verify?: string }) => {
+    .action(async (file: string | undefined, flags: RunFlags & { verify?: string; shard?: Shard }) => {
       if (flags.verify !== undefined)
         status = await (await import("./locks/verify.js")).verifyCommand(file, flags.verify, flags);
-      else if (file !== undefined) status = await runCommand(file, flags);
-      else throw wrongCall("missing required argument 'file'");
+      else if (file === undefined) throw wrongCall("missing required argument 'file'");
+      else if (flags.shard) status = await (await import("./shards/shard.js")).shardCommand(file, flags.shard, flags);
+      else status = await runCommand(file, flags);
+    });
+
+  duress
+    .command("merge")
+    .description("finish a run from the parts that `run --shard` wrote")
+    .argument("<parts...>", "one file for each shard, in any order")
+    .option("--program <file>", "the program, if it is no longer where the shards found it")
+    .addOption(threads())
+    .addOption(new Option("--format <format>", "how to print the results").choices(Object.keys(PRINTERS)))
+    .option("--out <path>", "write a .csv, .json, .xlsx, .parquet, .html or .svg file")
+    .action(async (parts: string[], flags: MergeFlags) => {
+      status = await (await import("./shards/merge.js")).mergeCommand(parts, flags);
     });
 
   duress

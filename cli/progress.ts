@@ -1,6 +1,7 @@
 // Runs a program under the user's eyes: a long run shows a bar on a terminal, and Ctrl-C stops it.
 
 import { run, type CompiledProgram, type RunOptions, type RunResult } from "../api/node.js";
+import type { Watching } from "../runtime/engine/pacer.js";
 import { interruptible } from "./interrupt.js";
 import { isTerminal, styleOf } from "./terminal.js";
 
@@ -38,13 +39,16 @@ class ProgressBar {
   }
 }
 
-export function runWatched(program: CompiledProgram, options: RunOptions): Promise<RunResult> {
+export function watched<Result>(task: (watching: Watching) => Promise<Result>): Promise<Result> {
   const bar = new ProgressBar();
   return interruptible(({ signal, listen }) => {
     function onProgress(fraction: number): void {
       listen();
       bar.show(fraction);
     }
-    return run(program, { ...options, signal, onProgress }).finally(() => bar.erase());
+    return task({ signal, onProgress }).finally(() => bar.erase());
   });
 }
+
+export const runWatched = (program: CompiledProgram, options: RunOptions): Promise<RunResult> =>
+  watched((watching) => run(program, { ...options, ...watching }));

@@ -1,7 +1,7 @@
 // `duress run`: runs one program, and prints its outputs or writes them to a file.
 
 import { extname } from "node:path";
-import { compile, emit, nodeHost, type RunResult } from "../api/node.js";
+import { compile, emit, nodeHost, type CompiledProgram, type RunResult } from "../api/node.js";
 import { listed } from "../diagnostics/wording.js";
 import { csvText } from "../report/csv.js";
 import { printable } from "../report/diagnostics.js";
@@ -9,7 +9,7 @@ import { FILE_FORMATS, toFile, type FileFormat } from "../report/formats.js";
 import { jsonText } from "../report/json.js";
 import { tableText, tally } from "../report/tables.js";
 import type { Stage } from "../runtime/run.js";
-import { destinationAt, protectData, protecting, replace } from "./destination.js";
+import { destinationAt, protectData, protecting, replace, type Destination } from "./destination.js";
 import { mainFile } from "./programs.js";
 import { runWatched } from "./progress.js";
 import { STATUS, wrongCall, type Status } from "./status.js";
@@ -39,23 +39,22 @@ function formatOf(path: string): FileFormat {
   throw wrongCall(`cannot tell the format of --out ${path}`, `end the name in ${listed(endings, Infinity, "or")}`);
 }
 
-export async function runCommand(path: string, flags: RunFlags): Promise<Status> {
-  const { set, paths, seed, scenario: scenarios, threads } = flags;
-  const main = mainFile(path);
-  const out = flags.out === undefined ? undefined : { format: formatOf(flags.out), ...destinationAt(flags.out) };
-  const program = await compile(main, { set, paths, seed, host: protecting(nodeHost, out) });
-  protectData(program.model, out);
-  // What the compiler has to say is worth knowing before a long run.
-  sayDiagnostics(program.warnings);
-  if (flags.emit) {
-    await printLines((await emit(program, flags.emit, { scenarios, threads })).trimEnd());
-    return STATUS.success;
-  }
+export type OutputFile = Destination & { readonly format: FileFormat };
 
-  const result = await runWatched(program, { scenarios, threads });
+export const outputFile = (path?: string): OutputFile | undefined =>
+  path === undefined ? undefined : { format: formatOf(path), ...destinationAt(path) };
+
+/** Prints or writes a result, and says which checks failed. The program's own warnings have been said already. */
+export async function deliver(
+  result: RunResult,
+  program: CompiledProgram,
+  format: RunFlags["format"],
+  out?: OutputFile,
+): Promise<Status> {
   sayDiagnostics(result.warnings.filter((warning) => !program.warnings.includes(warning)));
-  if (result.outputs.length + result.checks.length === 0) say(`${printable(main)} has no \`output\` and no \`check\`.`);
-  const printed = flags.format ?? (out ? undefined : "table");
+  if (result.outputs.length + result.checks.length === 0)
+    say(`${printable(program.sources[0].path)} has no \`output\` and no \`check\`.`);
+  const printed = format ?? (out ? undefined : "table");
   if (printed && printed !== out?.format) await print(PRINTERS[printed](result));
   const failures = result.checks.flatMap(({ failure }) => failure ?? []);
   if (failures.length > 0 && printed === "table") say("");
@@ -65,4 +64,30 @@ export async function runCommand(path: string, flags: RunFlags): Promise<Status>
     say(`Wrote ${printable(out.path)}${result.checks.length > 0 ? `; ${tally(result.checks)}` : ""}.`);
   }
   return result.checks.every(({ passed }) => passed) ? STATUS.success : STATUS.checkFailed;
+}
+
+/** Compiles as the flags say, and refuses to go on if `out` is one of the inputs. */
+export async function compileFor(
+  main: string,
+  { set, paths, seed }: Pick<RunFlags, "set" | "paths" | "seed">,
+  out?: Destination,
+  host = nodeHost,
+): Promise<CompiledProgram> {
+  const program = await compile(main, { set, paths, seed, host: protecting(host, out) });
+  protectData(program.model, out);
+  // What the compiler has to say is worth knowing before a long run.
+  sayDiagnostics(program.warnings);
+  return program;
+}
+
+export async function runCommand(path: string, flags: RunFlags): Promise<Status> {
+  const { scenario: scenarios, threads } = flags;
+  const main = mainFile(path);
+  const out = outputFile(flags.out);
+  const program = await compileFor(main, flags, out);
+  if (flags.emit) {
+    await printLines((await emit(program, flags.emit, { scenarios, threads })).trimEnd());
+    return STATUS.success;
+  }
+  return deliver(await runWatched(program, { scenarios, threads }), program, flags.format, out);
 }

@@ -10,8 +10,9 @@ import { unknownScenario } from "../diagnostics/names.js";
 import { checkRequest, judge } from "./checks.js";
 import { loadData } from "./data/dataset.js";
 import { Library } from "./data/library.js";
-import { evaluate, planFor, type EngineOptions, type Evaluate } from "./engine/evaluate.js";
+import { evaluate, planFor, type EngineOptions, type Evaluate, type Request } from "./engine/evaluate.js";
 import { droppedIn } from "./estimators/block-warnings.js";
+import type { Host } from "./host.js";
 import { manifestOf } from "./manifest.js";
 import { describeOutput, outputRequests, seriesOf, type Session } from "./outputs.js";
 import type { CheckResult, OutputSeries, RunResult } from "./result.js";
@@ -55,10 +56,18 @@ export function referredTo({ variables, outputs, checks, scenarios, suppositions
 
 const seconds = (since: number): number => (performance.now() - since) / 1000;
 
-async function prepare(
-  program: Program,
-  options: RunOptions,
-): Promise<{ session: Session; graph: Graph; library: Library; loaded: number }> {
+/** A run whose data are loaded and whose graph is built. */
+export interface Prepared {
+  readonly session: Session;
+  readonly graph: Graph;
+  readonly library: Library;
+  /** Readings of `performance.now()`. */
+  readonly started: number;
+  readonly loaded: number;
+}
+
+export async function prepare(program: Program, options: RunOptions): Promise<Prepared> {
+  const started = performance.now();
   const { model, typing, sources } = program;
   const scenarios = selectScenarios(model, options.scenarios);
   const library = new Library(options.host);
@@ -78,21 +87,28 @@ async function prepare(
     session: { program, data, evaluate: options.evaluate ?? ((requests) => evaluate(requests, options)) },
     graph,
     library,
+    started,
     loaded,
   };
 }
 
-/** Throws a `DuressError` for bad data, or for a result that is not a finite number. A failed check is no error. */
-export async function runProgram(program: Program, options: RunOptions): Promise<RunResult> {
-  const started = performance.now();
-  const { session, graph, library, loaded } = await prepare(program, options);
-  const requests = graph.outputs.map((nodes) => outputRequests(session, nodes));
-  const fitted = graph.fits.map(({ results }) => ({ node: results, axes: results.axes, ranges: results.axes }));
-  const values = await session.evaluate([...fitted, ...requests.flat(), ...graph.checks.map(checkRequest)]);
-  const dropped = values.splice(0, fitted.length).flatMap((results, at) => droppedIn(graph.fits[at], results));
+/** All that a run evaluates: the fits, the outputs and the checks, in this order. */
+export function requestsOf({ session, graph }: Prepared): Request[] {
+  return [
+    ...graph.fits.map(({ results }) => ({ node: results, axes: results.axes, ranges: results.axes })),
+    ...graph.outputs.flatMap((nodes) => outputRequests(session, nodes)),
+    ...graph.checks.map(checkRequest),
+  ];
+}
+
+/** Makes the result from the values of `requestsOf`, which it uses up. */
+export async function finish(prepared: Prepared, values: Float64Array[], host: Host): Promise<RunResult> {
+  const { session, graph, library, started, loaded } = prepared;
+  const { program } = session;
+  const dropped = values.splice(0, graph.fits.length).flatMap((results, at) => droppedIn(graph.fits[at], results));
   const series = new Map(program.model.outputs.map((output) => [output, [] as OutputSeries[]]));
-  for (const [at, nodes] of graph.outputs.entries()) {
-    series.get(nodes.output)!.push(await seriesOf(session, nodes, values.splice(0, requests[at].length)));
+  for (const nodes of graph.outputs) {
+    series.get(nodes.output)!.push(await seriesOf(session, nodes, values.splice(0, nodes.shown ? 2 : 1)));
   }
   const checks: CheckResult[] = [];
   for (const [at, nodes] of graph.checks.entries()) checks.push(await judge(session, nodes, values[at][0]));
@@ -101,7 +117,13 @@ export async function runProgram(program: Program, options: RunOptions): Promise
   );
   const timings = { compile: program.compileSeconds, load: (loaded - started) / 1000, run: seconds(loaded) };
   const warnings = inReadingOrder([...program.warnings, ...library.warnings, ...dropped], program.sources);
-  return { outputs, checks, warnings, timings, manifest: await manifestOf(program, library.hashes, options.host) };
+  return { outputs, checks, warnings, timings, manifest: await manifestOf(program, library.hashes, host) };
+}
+
+/** Throws a `DuressError` for bad data, or for a result that is not a finite number. A failed check is no error. */
+export async function runProgram(program: Program, options: RunOptions): Promise<RunResult> {
+  const prepared = await prepare(program, options);
+  return finish(prepared, await prepared.session.evaluate(requestsOf(prepared)), options.host);
 }
 
 export type Stage = "graph" | "plan";

@@ -4,7 +4,7 @@ import { DuressError, type Manifest } from "../../api/node.js";
 import * as messages from "../../diagnostics/library.js";
 import { quoted } from "../../diagnostics/wording.js";
 import type { Results } from "../../report/changes/compare.js";
-import { Damage, field, isFields, isList, isText, isTexts, outputFrom, readJson } from "./stored.js";
+import { Damage, field, isFields, isList, isText, isTexts, isTextsByName, outputFrom, readJson } from "./stored.js";
 
 const FORMAT = 1;
 
@@ -15,10 +15,8 @@ export interface SavedRun extends Results {
 const isCount = (value: unknown): value is number | null =>
   value === null || (Number.isSafeInteger(value) && (value as number) >= 0);
 const isBoolean = (value: unknown): value is boolean => typeof value === "boolean";
-const isTextsByName = (value: unknown): value is Record<string, string> =>
-  isFields(value) && Object.values(value).every(isText);
 
-function manifestFrom(path: string, stored: unknown): Manifest {
+export function manifestFrom(path: string, stored: unknown): Manifest {
   const manifest = field(stored, "manifest", isFields, "it");
   const where = "the manifest";
   if (manifest.format === undefined) throw new Damage(`${where} has no "format"`);

@@ -15,6 +15,8 @@ export const isFields = (value: unknown): value is Fields =>
 export const isText = (value: unknown): value is string => typeof value === "string";
 export const isList = (value: unknown): value is unknown[] => Array.isArray(value);
 export const isTexts = (value: unknown): value is string[] => isList(value) && value.every(isText);
+export const isTextsByName = (value: unknown): value is Record<string, string> =>
+  isFields(value) && Object.values(value).every(isText);
 const isValue = (value: unknown): value is Value =>
   isText(value) || typeof value === "boolean" || Number.isFinite(value);
 

@@ -3,17 +3,16 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { compile, DuressError, nodeHost, VERSION, type CompiledProgram, type Manifest } from "../../api/node.js";
-import { resolvePath } from "../../compiler/paths.js";
 import { counted, grouped, listed } from "../../diagnostics/wording.js";
 import { compare, isSame } from "../../report/changes/compare.js";
 import { comparisonLines } from "../../report/changes/text.js";
 import { printable } from "../../report/diagnostics.js";
-import { fileOf, openFile, readSource } from "../../runtime/files.js";
 import { manifestOf } from "../../runtime/manifest.js";
 import { mainFile, statusOf } from "../programs.js";
 import { runWatched } from "../progress.js";
 import { STATUS, wrongCall, type Status } from "../status.js";
 import { printLines, styleOf } from "../terminal.js";
+import { changedOnDisk, manifestDifferences } from "./differences.js";
 import { readSavedRun, type SavedRun } from "./saved-run.js";
 
 const CELLS_SHOWN = 5;
@@ -57,44 +56,6 @@ function scenariosIn({ outputs, checks }: SavedRun): string[] {
   return [...new Set([...outputs.flatMap(({ series }) => series), ...checks].map(({ scenario }) => scenario))];
 }
 
-function differences(saved: Manifest, now: Manifest): string[] {
-  function over(part: "files" | "parameters", tell: (name: string, old?: string, now?: string) => string): string[] {
-    const [olds, nows] = [saved, now].map((manifest) => new Map(Object.entries(manifest[part])));
-    return [...new Set([...olds.keys(), ...nows.keys()])]
-      .filter((name) => olds.get(name) !== nows.get(name))
-      .map((name) => tell(name, olds.get(name), nows.get(name)));
-  }
-  return [
-    ...over(
-      "files",
-      (name, old, hash) => `file ${name} ${!old ? "was not read" : hash ? "has changed" : "is no longer read"}`,
-    ),
-    ...over("parameters", (name, old, text) => `parameter ${name} was ${old ?? "absent"} and is ${text ?? "absent"}`),
-    ...(["paths", "seed"] as const)
-      .filter((name) => saved[name] !== now[name])
-      .map((name) => `${name} was ${saved[name] ?? "absent"} and is ${now[name] ?? "absent"}`),
-  ];
-}
-
-/** For a run that fails, and so has no manifest of its own. */
-async function changedOnDisk(main: string, { files }: Manifest): Promise<string[]> {
-  const lines: string[] = [];
-  for (const [name, hash] of Object.entries(files)) {
-    if (name.startsWith("std/") && name.endsWith(".dur")) continue;
-    const path = resolvePath(main, name);
-    try {
-      const file = name.endsWith(".dur")
-        ? fileOf(path, new TextEncoder().encode((await readSource(nodeHost, path)).text))
-        : await openFile(nodeHost, [path]);
-      if ((await nodeHost.hash(file).finally(() => file.close())) !== hash) lines.push(`file ${name} has changed`);
-    } catch (failure) {
-      if (!(failure instanceof DuressError)) throw failure;
-      lines.push(`file ${name} ${existsSync(path) ? "cannot be read" : "is missing"}`);
-    }
-  }
-  return lines;
-}
-
 const marked = (lines: readonly string[]): string[] => lines.map((line) => `  ✗ ${printable(line)}`);
 
 async function repeat(main: string, path: string, saved: SavedRun, threads?: number): Promise<Status> {
@@ -104,7 +65,7 @@ async function repeat(main: string, path: string, saved: SavedRun, threads?: num
   const scenarios = wanted.filter((name) => program.model.scenarios.some((scenario) => scenario.name === name));
   const result = await runWatched(program, { scenarios, threads });
   const inputs = [
-    ...differences(manifest, result.manifest),
+    ...manifestDifferences(manifest, result.manifest),
     ...wanted.filter((name) => !scenarios.includes(name)).map((name) => `scenario ${name} is gone`),
   ];
   const comparison = compare(saved, result, { most: CELLS_SHOWN, tolerance: () => ({ cell: 0, series: 0 }) });
@@ -139,7 +100,7 @@ export async function verifyCommand(
     return await repeat(main, path, saved, flags.threads);
   } catch (failure) {
     if (failure instanceof DuressError) {
-      const lines = marked(await changedOnDisk(main, saved.manifest));
+      const lines = marked(await changedOnDisk(main, saved.manifest, nodeHost));
       await printLines(printable(`Could not repeat ${path} with ${main}`), ...lines);
     }
     throw failure;

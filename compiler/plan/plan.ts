@@ -72,7 +72,7 @@ function tiledLoops(steps: readonly Step[]): Loop[] {
 /** A guess at how often a solver runs its body. */
 const SOLVER_TURNS = 15;
 
-function nanosecondsOf(steps: readonly Step[]): number {
+export function nanosecondsOf(steps: readonly Step[]): number {
   const ofStep = (step: Step): number =>
     isTask(step)
       ? step.cost * cellsIn(step.loops.map(step.rangeOf))

@@ -4,11 +4,12 @@ import { cellsIn, type Axis, type Range } from "../../compiler/graph/axis.js";
 import type { Node } from "../../compiler/graph/node.js";
 import { optimise } from "../../compiler/graph/optimise.js";
 import { makePlan, type Plan } from "../../compiler/plan/plan.js";
+import type { Step } from "../../compiler/plan/steps.js";
 import { CELL_BYTES } from "../../compiler/plan/storage.js";
 import { DuressError } from "../../diagnostics/diagnostic.js";
 import * as messages from "../../diagnostics/run.js";
 import type { Host } from "../host.js";
-import { writeKernels } from "../kernels/kernels.js";
+import { writeKernels, type Action } from "../kernels/kernels.js";
 import { mapMemory, type MemoryMap } from "../kernels/memory.js";
 import { MOST_PAGES, PAGE_BYTES } from "../wasm/builder.js";
 import { makeImports } from "./imports.js";
@@ -69,12 +70,23 @@ function refuseIfTooLarge(plan: Plan, map: MemoryMap, requests: readonly Request
   throw new DuressError(messages.notEnoughMemory(map.bytes + resultBytes, limit, limit < MOST_BYTES, shape, node.span));
 }
 
-export async function evaluate(requests: readonly Request[], options: EngineOptions): Promise<Float64Array[]> {
+/** Some steps of a plan, with an estimate of their work and the results that will be read afterwards. */
+export interface Job {
+  readonly plan: Plan;
+  readonly steps: readonly Step[];
+  readonly requests: readonly Request[];
+  readonly nanoseconds: number;
+}
+
+/** Starts the workers, generates the kernels and loads the inputs, for as long as `use` takes. */
+export async function withMachine<Result>(
+  { plan, steps, requests, nanoseconds: work }: Job,
+  options: EngineOptions,
+  use: (machine: Machine, actions: readonly Action[]) => Promise<Result>,
+): Promise<Result> {
   const { host, threads = host.cores, parallelFromNanoseconds = 1e8 } = options;
   options.signal?.throwIfAborted();
-  const { plan } = planFor(requests, options.repeatFromCells);
   const passes = [...plan.passes.values()];
-  const work = passes.reduce((sum, pass) => sum + pass.nanoseconds, 0);
   const useful = passes.reduce((most, pass) => Math.max(most, pass.chunks), 1);
   let count = host.startThread && work >= parallelFromNanoseconds ? Math.min(threads, useful) : 1;
   const available = host.availableMemory();
@@ -84,7 +96,7 @@ export async function evaluate(requests: readonly Request[], options: EngineOpti
   const pool = new Pool(host, count - 1);
   try {
     const shared = count > 1;
-    const { module: builder, actions, systems } = writeKernels(plan, map);
+    const { module: builder, actions, systems } = writeKernels(plan, steps, map);
     const bytes = builder.bytes(shared);
     const module = new WebAssembly.Module(bytes);
     const pages = Math.ceil(map.bytes / PAGE_BYTES) + 1;
@@ -95,9 +107,21 @@ export async function evaluate(requests: readonly Request[], options: EngineOpti
       .exports as Record<string, () => void>;
     const machine = new Machine(plan, map, memory, kernels, pool, new Pacer(work, options));
     machine.load();
-    await machine.perform(actions);
-    return requests.map(({ axes, ranges }, at) => machine.read(plan.roots[at], axes, ranges));
+    return await use(machine, actions);
   } finally {
     pool.stop();
   }
+}
+
+export function resultsOf(machine: Machine, plan: Plan, requests: readonly Request[]): Float64Array[] {
+  return requests.map(({ axes, ranges }, at) => machine.read(plan.roots[at], axes, ranges));
+}
+
+export async function evaluate(requests: readonly Request[], options: EngineOptions): Promise<Float64Array[]> {
+  const { plan } = planFor(requests, options.repeatFromCells);
+  const nanoseconds = [...plan.passes.values()].reduce((sum, pass) => sum + pass.nanoseconds, 0);
+  return withMachine({ plan, steps: plan.steps, requests, nanoseconds }, options, async (machine, actions) => {
+    await machine.perform(actions);
+    return resultsOf(machine, plan, requests);
+  });
 }

@@ -2,9 +2,7 @@
 
 import { cellsIn, covers, sizeOf, type Axis, type Range } from "../../compiler/graph/axis.js";
 import type { NodeOf } from "../../compiler/graph/node.js";
-import { ARITHMETIC, IDENTITIES } from "../../compiler/graph/operators.js";
 import type { Pass, Plan } from "../../compiler/plan/plan.js";
-import type { Loop } from "../../compiler/plan/steps.js";
 import { CELL_BYTES } from "../../compiler/plan/storage.js";
 import type { Task } from "../../compiler/plan/tasks.js";
 import { kernelName, type Action } from "../kernels/kernels.js";
@@ -15,9 +13,12 @@ import { labelHash } from "./label-hash.js";
 import type { Pacer } from "./pacer.js";
 import type { Pool } from "./pool.js";
 import { quantiles } from "./quantile.js";
+import { emptyBlock, Totals } from "./totals.js";
 
 /** The positions of the loops that JavaScript runs, outermost first. */
 type Bound = ReadonlyMap<Axis, number>;
+
+type PassAction = Extract<Action, { kind: "pass" }>;
 
 const MOST_COPIED_CELLS = 2 ** 20;
 
@@ -74,11 +75,15 @@ export class Machine {
     return values;
   }
 
+  write(task: Task, axes: readonly Axis[], ranges: readonly Range[], values: Float64Array): void {
+    copyCells(this.gridOf(task), plainGrid(values, axes, ranges), axes, ranges);
+  }
+
   async perform(actions: readonly Action[], bound: Bound = new Map(), turns = 1): Promise<void> {
     for (const action of actions) {
       if (action.kind === "call") this.kernels[kernelName(action.kernel)](0);
       else if (action.kind === "host") this.host(action.task, this.current(action.task, action.task.loops, bound));
-      else if (action.kind === "pass") await this.pass(action.kernel, action.loop, bound, turns);
+      else if (action.kind === "pass") await this.pass(action, bound, turns);
       else if (action.kind === "solve") {
         const flags = (SHARED + this.plan.buffers.get(action.system)!.offset) / 4;
         const ask = (first: number): number => (this.kernels[kernelName(action.kernel)](first), this.words[flags]);
@@ -105,43 +110,44 @@ export class Machine {
     });
   }
 
-  private async pass(kernel: number, loop: Loop, bound: Bound, turns: number): Promise<void> {
+  /** Runs some chunks of a pass, and hands over their blocks of partial results in order, several at a time. */
+  async runChunks(
+    { kernel, loop }: PassAction,
+    chunks: Range,
+    take: (blocks: Float64Array) => void,
+    turns = 1,
+  ): Promise<void> {
     const pass = this.plan.passes.get(loop)!;
     const slots = slotsOf(pass, this.map);
     const chunkWork = pass.nanoseconds / turns / pass.chunks;
-    const totals = new Map(
-      [...pass.partials].map(([task, { bytes }]) => [
-        task,
-        new Float64Array(bytes / CELL_BYTES).fill(identityOf(task)),
-      ]),
-    );
-    for (let first = 0; first < pass.chunks; first += slots) {
-      const count = Math.min(slots, pass.chunks - first);
-      this.eachPartial(pass, count, (task, partial) => partial.fill(identityOf(task)));
+    const empty = emptyBlock(pass);
+    for (let first = chunks.first; first <= chunks.last;) {
+      const slot = first % slots;
+      const count = Math.min(slots - slot, chunks.last + 1 - first);
+      const start = this.map.partials / CELL_BYTES + slot * empty.length;
+      const blocks = this.heap.subarray(start, start + count * empty.length);
+      for (let at = 0; at < blocks.length; at += empty.length) blocks.set(empty, at);
       await this.pool.run(kernel, this.kernels[kernelName(kernel)], first, count, (done) =>
         this.pacer.breathe(done * chunkWork),
       );
       this.pacer.advance(count * chunkWork);
-      this.eachPartial(pass, count, (task, partial) => foldInto(totals.get(task)!, partial, task));
-    }
-    for (const [task, total] of totals) {
-      const { axes } = task.node;
-      copyCells(
-        this.gridOf(task),
-        bufferGrid(total, 0, pass.partials.get(task)!),
-        axes,
-        this.current(task, axes, bound),
-      );
+      take(blocks);
+      first += count;
     }
   }
 
-  private eachPartial(pass: Pass, count: number, action: (task: Task, partial: Float64Array) => void): void {
-    for (const [task, { offset, bytes }] of pass.partials) {
-      for (let slot = 0; slot < count; slot++) {
-        const start = (this.map.partials + slot * pass.chunkBytes + offset) / CELL_BYTES;
-        action(task, this.heap.subarray(start, start + bytes / CELL_BYTES));
-      }
+  keepTotals(pass: Pass, { block }: Totals, bound: Bound = new Map()): void {
+    for (const [task, partial] of pass.partials) {
+      const { axes } = task.node;
+      copyCells(this.gridOf(task), bufferGrid(block, partial.offset, partial), axes, this.current(task, axes, bound));
     }
+  }
+
+  private async pass(action: PassAction, bound: Bound, turns: number): Promise<void> {
+    const pass = this.plan.passes.get(action.loop)!;
+    const totals = new Totals(pass);
+    await this.runChunks(action, { first: 0, last: pass.chunks - 1 }, (blocks) => totals.add(blocks), turns);
+    this.keepTotals(pass, totals, bound);
   }
 
   /** Works through the cells in `box`, a part at a time if copies of all their values would be large. */
@@ -186,11 +192,4 @@ export class Machine {
     const wanted = [...box, ...own.map((axis) => overlap(axis, task.rangeOf(axis)))];
     copyCells(this.gridOf(task), plainGrid(results, [...axes, ...own], [...box, ...own]), [...axes, ...own], wanted);
   }
-}
-
-const identityOf = ({ node }: Task): number => IDENTITIES[(node as NodeOf<"reduce">).fold];
-
-function foldInto(total: Float64Array, partial: Float64Array, { node }: Task): void {
-  const fold = ARITHMETIC[(node as NodeOf<"reduce">).fold];
-  for (let at = 0; at < total.length; at++) total[at] = fold(total[at], partial[at]);
 }

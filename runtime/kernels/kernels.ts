@@ -155,8 +155,9 @@ class KernelWriter {
 
 export function writeKernels(
   plan: Plan,
+  steps: readonly Step[],
   memory: MemoryMap,
 ): { module: ModuleBuilder; actions: Action[]; systems: SystemLayout[] } {
   const writer = new KernelWriter(plan, memory);
-  return { actions: writer.actions(plan.steps, 0), module: writer.module, systems: writer.solvers.layouts };
+  return { actions: writer.actions(steps, 0), module: writer.module, systems: writer.solvers.layouts };
 }
