@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 // The `duress` executable: its commands and their flags.
 
 import { Command, CommanderError, Option } from "commander";
@@ -33,7 +32,7 @@ const threads = (): Option =>
     wholeNumber(1, MOST_THREADS),
   );
 
-async function main(): Promise<Status> {
+async function main(executable: string): Promise<Status> {
   let status: Status = STATUS.success;
   const duress = new Command("duress")
     .description("A language for financial and climate stress tests.")
@@ -166,7 +165,7 @@ async function main(): Promise<Status> {
     .option("--no-open", "print the address, but start no browser")
     .addOption(new Option("--export <dir>", "write the workbench as static files, without serving").conflicts("port"))
     .action(async (folder: string, flags: EditFlags) => {
-      status = await (await import("./edit.js")).editCommand(folder, flags, import.meta.url);
+      status = await (await import("./edit.js")).editCommand(folder, flags, executable);
     });
 
   duress
@@ -175,7 +174,7 @@ async function main(): Promise<Status> {
     .option("--stdio", "speak on standard input and output, as it does by default")
     // Editors add this, and the protocol's library reads it.
     .addOption(new Option("--clientProcessId <pid>").hideHelp())
-    .action(async () => (await import("./lsp.js")).lspCommand(import.meta.url));
+    .action(async () => (await import("./lsp.js")).lspCommand(executable));
 
   duress
     .command("import")
@@ -202,8 +201,11 @@ async function main(): Promise<Status> {
   }
 }
 
-// Each write sees its own failure. Without a listener, a closed pipe would also end the process with a stack trace.
-for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
-process.on("uncaughtException", (failure) => process.exit(reportFailure(failure)));
-// Setting the status, and not calling `exit`, lets all that was written reach its reader.
-process.exitCode = await main();
+/** `executable` is the URL of dist/cli.js. */
+export async function start(executable: string): Promise<void> {
+  // Each write sees its own failure. Without a listener, a closed pipe would also end the process with a stack trace.
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+  process.on("uncaughtException", (failure) => process.exit(reportFailure(failure)));
+  // Setting the status, and not calling `exit`, lets all that was written reach its reader.
+  process.exitCode = await main(executable);
+}

@@ -4,6 +4,7 @@ import { EmbeddedActionsParser, tokenMatcher, type IToken, type TokenType } from
 import { DuressError, joinSpans, type Source, type Span } from "../diagnostics/diagnostic.js";
 import * as messages from "../diagnostics/syntax.js";
 import { expectations } from "./expectations.js";
+import { lookaheadStrategy } from "./lookahead.js";
 import { parsePeriod } from "./period.js";
 import type { Argument, BinaryOperator, Clauses, Expression, Identifier } from "./syntax.js";
 import * as t from "./tokens.js";
@@ -25,7 +26,12 @@ export class ExpressionParser extends EmbeddedActionsParser {
   protected nesting = 0;
 
   constructor() {
-    super(t.allTokens, { maxLookahead: 1, skipValidations: true, errorMessageProvider: expectations });
+    super(t.allTokens, {
+      maxLookahead: 1,
+      skipValidations: true,
+      errorMessageProvider: expectations,
+      lookaheadStrategy,
+    });
   }
 
   spanOf(token: IToken): Span {

@@ -53,7 +53,9 @@ async function writeBundles(keepFor) {
   replace(join(WORKBENCH, "THIRD-PARTY-NOTICES.txt"), noticesFor(inWorkbench));
   for (const path of readdirSync(PARTS).map((name) => join(PARTS, name))) {
     const age = Date.now() - (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0);
-    if (age >= keepFor && !files.some((file) => file.path === path)) rmSync(path, { force: true });
+    const isOld = age >= keepFor && !files.some((file) => file.path === path);
+    // The executable makes its bytecode again when it next starts.
+    if (isOld || path.endsWith(".bytecode")) rmSync(path, { force: true });
   }
 }
 

@@ -2,8 +2,8 @@
 // reader, become files of their own and cost nothing at start-up.
 
 import { readFileSync } from "node:fs";
-import { join, relative } from "node:path";
-import { build } from "esbuild";
+import { basename, join, relative } from "node:path";
+import { build, transform } from "esbuild";
 import { DIST, ROOT } from "./project.js";
 
 /** @type {import("esbuild").Plugin} */
@@ -62,17 +62,49 @@ export const COMMON = {
 export const REQUIRE =
   'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);';
 
+/** @type {import("esbuild").BuildOptions} */
+const FOR_NODE = { ...COMMON, platform: "node", plugins: [wholeCore, rawText], minifyWhitespace: true };
+
+/** esbuild leaves regular expressions as they are, and one character beyond ASCII makes a whole file slow to decode. */
+const inAscii = (code) =>
+  code.replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
+/** The executable's parts are scripts, each a function that cli/launch.ts calls, since a module's bytecode cannot be kept. */
+async function bundleExecutable() {
+  const { outputFiles, metafile } = await build({
+    ...FOR_NODE,
+    entryPoints: ["cli/main.ts"],
+    entryNames: "parts/cli-[name]-[hash]",
+    chunkNames: "parts/cli-[name]-[hash]",
+  });
+  const parts = outputFiles.map(async ({ path, text }) => {
+    const { code } = await transform(text, {
+      format: "cjs",
+      target: COMMON.target,
+      supported: { "dynamic-import": false },
+      minifyWhitespace: true,
+      logLevel: "warning",
+    });
+    return { path, text: `(function (module, require) {"use strict";${inAscii(code)}})` };
+  });
+  const main = Object.keys(metafile.outputs).find((path) => metafile.outputs[path].entryPoint === "cli/main.ts");
+  const launcher = await build({
+    ...FOR_NODE,
+    entryPoints: { cli: "cli/launch.ts" },
+    define: { MAIN_PART: JSON.stringify(basename(main)) },
+  });
+  return { outputFiles: [...(await Promise.all(parts)), ...launcher.outputFiles], metafile };
+}
+
 /** Returns the files to write, and the paths of all that went into them. */
 export async function bundle() {
   const results = await Promise.all([
+    bundleExecutable(),
     build({
-      ...COMMON,
-      platform: "node",
-      entryPoints: { cli: "cli/main.ts", node: "api/node.ts" },
+      ...FOR_NODE,
+      entryPoints: { node: "api/node.ts" },
       chunkNames: "parts/node-[name]-[hash]",
       banner: { js: REQUIRE },
-      plugins: [wholeCore, rawText],
-      minifyWhitespace: true,
     }),
     build({
       ...COMMON,

@@ -66,7 +66,9 @@ test("Prettier is not among what the executable loads at start-up", () => {
   for (const file of loaded) {
     const code = readFileSync(file, "utf8");
     expect(code.includes("printDocToString"), file).toBe(false);
-    for (const [, part] of code.matchAll(/\b(?:from|import) ?"(\.[^"]+\.js)";/g)) loaded.add(join(dirname(file), part));
+    // A part that is loaded on demand is required in a callback.
+    for (const [part] of code.matchAll(/(?<!\(require\("\.\/)\bcli-\w+-\w{8}\.js/g))
+      loaded.add(join(dirname(CLI), "parts", part));
   }
-  expect(loaded.size).toBeGreaterThan(1);
+  expect(loaded.size).toBeGreaterThan(2);
 });
