@@ -4,7 +4,7 @@
 import { build } from "esbuild";
 import { COMMON } from "../scripts/bundle.js";
 import { editorModel } from "./editor-model.js";
-import { fail } from "./sides.js";
+import { fail } from "./processes.js";
 
 const PATH = "main.dur";
 const TYPED = "c20_cover = c20_bank.capital / sum(c20_loss over grade)";
@@ -29,7 +29,7 @@ const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /**
  * Completion is asked for first, as in an editor, where it does not wait for the problems.
- * @returns {Promise<import("./markdown.js").Row[]>}
+ * @returns {Promise<import("./rows.js").Row[]>}
  */
 export async function editor(rounds) {
   const service = await loadService();

@@ -35,7 +35,7 @@ def run(folder: Path) -> None:
     fit = sm.Logit(table["defaulted"].to_numpy(float), x, check_rank=False).fit(disp=False)
     result = float(np.abs(fit.tvalues).sum())
     seconds = {"load": loaded - started, "run": time.perf_counter() - loaded}
-    print(json.dumps({**seconds, "result": result, "version": sm.__version__}))
+    print(json.dumps({**seconds, "result": result}))
 
 
 if __name__ == "__main__":

@@ -5,9 +5,9 @@ import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { clearing, frbusRateRise, frbusStochastic, PUBLIC, REPORTED } from "../test/references/setups.js";
-import { runWhole } from "./sides.js";
+import { runWhole } from "./duress.js";
 
-/** @typedef {import("./markdown.js").Row} Row */
+/** @typedef {import("./rows.js").Row} Row */
 /** @typedef {Record<string, { rows: { scenario: string, t?: string, value: number }[] }>} Outputs */
 
 /** bimets' seconds are those recorded with the public files, at the fast end of their range. */

@@ -24,7 +24,7 @@ async function stallOfRound(browser, url) {
   return stall;
 }
 
-/** @type {(rounds: number) => Promise<import("./markdown.js").Row[]>} */
+/** @type {(rounds: number) => Promise<import("./rows.js").Row[]>} */
 export async function typing(rounds) {
   if (!driver.CHROMIUM) {
     console.error("typing: skipped, because Chromium is not installed");

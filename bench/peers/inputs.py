@@ -9,9 +9,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from transitions import RATINGS
+
 BANKS = 50
 LOANS = 100_000
-RATINGS = ["AAA", "AA", "A", "BBB", "BB", "B", "CCC", "D"]
 QUARTERS = [f"{year}Q{quarter}" for year in range(2026, 2031) for quarter in (1, 2, 3, 4)]
 
 
@@ -20,7 +21,7 @@ def save(file: Path, **columns: object) -> None:
 
 
 def write_network(folder: Path, rng: np.random.Generator) -> None:
-    """Banks of unequal size, with capital of 4% to 9% of their loans, that owe each other a fifth as much as they lend."""
+    """Banks of unequal size. Each has capital of 4% to 9% of its loans, and owes the others 20% of them."""
     names = [f"b{number:02}" for number in range(BANKS)]
     loans = rng.lognormal(5, 1, BANKS).round(2)
     linked = (rng.random((BANKS, BANKS)) < 0.3) & ~np.eye(BANKS, dtype=bool)
@@ -34,7 +35,7 @@ def write_network(folder: Path, rng: np.random.Generator) -> None:
 
 
 def write_ratings(folder: Path, rng: np.random.Generator) -> None:
-    """A quarterly matrix whose moves grow rarer with distance, and a cycle whose recovery takes some chances to zero."""
+    """A quarterly matrix whose moves grow rarer with distance, and a cycle that takes some chances down to zero."""
     size = len(RATINGS)
     start, end = np.indices((size, size))
     chance = (np.where(end > start, 0.015 + 0.004 * start, 0.012) * 0.25 ** (abs(end - start) - 1.0)).round(6)
@@ -44,7 +45,8 @@ def write_ratings(folder: Path, rng: np.random.Generator) -> None:
     sd = (chance * (end > start) * (0.3 + 0.1 * (end - start))).round(7)
     labels = {"rating": np.repeat(RATINGS, size), "to": RATINGS * size}
     save(folder / "transitions.csv", **labels, chance=chance.ravel(), sd=sd.ravel())
-    save(folder / "cycle.csv", t=QUARTERS, stress=np.interp(range(20), [0, 5, 12, 16, 19], [0.3, 3, 0, -1.2, -0.4]).round(3))
+    stress = np.interp(range(len(QUARTERS)), [0, 5, 12, 16, 19], [0.3, 3, 0, -1.2, -0.4]).round(3)
+    save(folder / "cycle.csv", t=QUARTERS, stress=stress)
     save(
         folder / "rated-loans.csv",
         bank=[f"b{number:02}" for number in rng.integers(0, 20, LOANS)],

@@ -7,17 +7,15 @@ BLAS. Only the cells that reach the floor for some loan in the quarter are then 
 import numpy as np
 import pandas as pd
 
+from transitions import matrices, opening
+
 CHUNK = 2048
 
 
 def migration(loans: pd.DataFrame, cycle: pd.DataFrame, transitions: pd.DataFrame) -> float:
-    names = list(transitions.rating[:: round(len(transitions) ** 0.5)])
-    size = len(names)
-    chance, sd = (transitions[name].to_numpy().reshape(size, size) for name in ("chance", "sd"))
-    slope = np.triu(sd, 1) - np.diag(np.triu(sd, 1).sum(axis=1))
-    banks = loans.bank.cat.codes.to_numpy(np.intp)
-    grades = loans.grade.cat.set_categories(names).cat.codes.to_numpy()
-    at_risk, sensitivity = loans.ead.to_numpy() * loans.lgd.to_numpy(), loans.sensitivity.to_numpy()
+    chance, slope = matrices(transitions)
+    banks, grades, at_risk, sensitivity = opening(loans)
+    size = len(chance)
     lowest, highest, unit = sensitivity.min(), sensitivity.max(), np.eye(size)
     quarters = []
     for stress in cycle.stress:
