@@ -49,7 +49,7 @@ def smooth(observed, transition, shock, loading, noise, drift=0.0, prior=None):
     return model.ssm.smooth()
 
 
-def paths(result) -> dict:
+def paths(result, autocovariance=False) -> dict:
     arrays = {
         "predicted": result.predicted_state[..., :-1],
         "filtered": result.filtered_state,
@@ -58,6 +58,10 @@ def paths(result) -> dict:
         "smoothed_covariance": result.smoothed_state_cov,
         "log_likelihood": result.llf_obs.sum(),
     }
+    if autocovariance:
+        # statsmodels dates it by the earlier of the two periods.
+        later = result.smoothed_state_autocov[..., :-1]
+        arrays["smoothed_autocovariance"] = np.pad(later, [(0, 0), (0, 0), (1, 0)])
     return {name: [float(f"{x:.12g}") for x in np.ravel(values)] for name, values in arrays.items()}
 
 
@@ -79,7 +83,7 @@ references = {
     "statsmodels": statsmodels.__version__,
     "scalar": paths(smooth(data.a, 0.8, 0.6, 1.5, 0.4, drift=0.1)),
     "walk": paths(smooth(data.b, 1.0, 0.3, varying, 0.9, prior=(2.0, 100.0))),
-    "vector": paths(smooth(data, TRANSITION, SHOCK, LOADING, NOISE, DRIFT)),
+    "vector": paths(smooth(data, TRANSITION, SHOCK, LOADING, NOISE, DRIFT), autocovariance=True),
     "companion": paths(smooth(data.a, [[0.9, -0.3], [1, 0]], [[1.0, 0], [0, 0]], [[1.0, 0]], 0.0)),
     "scalar_fit": fit(lambda phi, q, h: smooth(data.a, phi, q, 1.0, h), [0.5, 1, 1]),
     "vector_fit": fit(
