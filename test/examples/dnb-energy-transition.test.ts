@@ -39,16 +39,16 @@ const SHIPPED = {
   "credit.first_notch": 0.2,
   "credit.next_notch": 0.1,
   "losses.loan_maturity": 5,
-  "macro.runs_file": `${FOLDER}data/synthetic_macro.csv`,
+  "macro.runs_file": `${FOLDER}data/synthetic-macro.csv`,
   "fuels.contents_file": `${FOLDER}data/fuels.csv`,
-  "fuels.markets_file": `${FOLDER}data/synthetic_fuel_markets.csv`,
-  "vulnerability.flows_file": `${FOLDER}data/synthetic_flows.csv`,
-  "vulnerability.sectors_file": `${FOLDER}data/synthetic_sectors.csv`,
-  "holdings.bonds_file": `${FOLDER}data/synthetic_bonds.csv`,
-  "holdings.ratings_file": `${FOLDER}data/synthetic_ratings.csv`,
-  "holdings.sovereigns_file": `${FOLDER}data/synthetic_sovereigns.csv`,
+  "fuels.markets_file": `${FOLDER}data/synthetic-fuel-markets.csv`,
+  "vulnerability.flows_file": `${FOLDER}data/synthetic-flows.csv`,
+  "vulnerability.sectors_file": `${FOLDER}data/synthetic-sectors.csv`,
+  "holdings.bonds_file": `${FOLDER}data/synthetic-bonds.csv`,
+  "holdings.ratings_file": `${FOLDER}data/synthetic-ratings.csv`,
+  "holdings.sovereigns_file": `${FOLDER}data/synthetic-sovereigns.csv`,
   "holdings.industries_file": `${FOLDER}data/industries.csv`,
-  "credit.migration_file": `${FOLDER}data/rating_migration.csv`,
+  "credit.migration_file": `${FOLDER}data/rating-migration.csv`,
 };
 
 const scratch = mkdtempSync(join(tmpdir(), "duress-energy-"));
@@ -288,7 +288,7 @@ test("other files", () =>
 
 test("runs that were made with twice the shock count half", async () => {
   const path = join(scratch, "shocks.csv");
-  writeFileSync(path, readFileSync(`${FOLDER}data/scenario_shocks.csv`, "utf8").replace("policy,100", "policy,200"));
+  writeFileSync(path, readFileSync(`${FOLDER}data/scenario-shocks.csv`, "utf8").replace("policy,100", "policy,200"));
   const result = await runWith(MAIN, { set: { "macro.shocks_file": path } });
   expectClose(valuesOf(result, "gdp_growth", "scenarios.policy"), [-0.65, -0.95, -0.1, 0.2, 0.15]);
 });

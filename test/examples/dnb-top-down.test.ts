@@ -212,9 +212,9 @@ output loss = sum(loans.loss[book = "corporate", t = 2016] over bucket)`;
 
 describe("wrong inputs are not taken", () => {
   test.each([
-    ["banks.books_file", "synthetic-portfolios", "0.022,0.28", "2.2,0.28", "a fraction between 0 and 1"],
+    ["banks.books_file", "synthetic-portfolios", "0.022,0.28", "2.2,0.28", "a PD between 0 and 1"],
     ["banks.books_file", "synthetic-portfolios", "0.4,-0.15", ",-0.15", "e_unemployment"],
-    ["market.securitisations_file", "synthetic-securitisations", "0.5,0.25", "0.5,25", "a fraction between 0 and 1"],
+    ["market.securitisations_file", "synthetic-securitisations", "0.5,0.25", "0.5,25", "a share between 0 and 1"],
     ["scenarios.stress_file", "stress", /2018.*\n/, "", "2018"],
   ])("%s: %s with %s as %s", async (name, file, from, to, cause) => {
     expect(await messageOf(MAIN, withFiles({ [name]: shippedFile(file).replace(from, to) }))).toContain(cause);

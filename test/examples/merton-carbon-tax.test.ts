@@ -20,8 +20,8 @@ function written(name, text) {
 
 /** A shipped file, and a copy with one figure or row changed. */
 const edited = (name, from, to) => [
-  FOLDER + name,
-  written(name, readFileSync(FOLDER + name, "utf8").replace(from, to)),
+  `${FOLDER}data/${name}`,
+  written(name, readFileSync(`${FOLDER}data/${name}`, "utf8").replace(from, to)),
 ];
 
 /** Each parameter's shipped value, another value, and its unit. */
@@ -29,7 +29,7 @@ const INPUTS = {
   "tax.price": [100, 70, "EUR/tonne"],
   "tax.steps": [1, 3],
   "tax.global": [false, true],
-  "industries.components_file": edited("shock_components.csv", "C.20,0.24", "C.20,0.5"),
+  "industries.components_file": edited("shock-components.csv", "C.20,0.24", "C.20,0.5"),
   "industries.adjustment_file": edited("adjustment.csv", "H.50,0.5,0.2", "H.50,0.1,0.3"),
   "industries.reference_price": [100, 80, "EUR/tonne"],
   "industries.discount_rate": [0.055, 0.07],
@@ -47,18 +47,18 @@ const INPUTS = {
   "valuation.up_share": [0.3, 0.4],
   "valuation.up": [10, 8],
   "valuation.down": [4, 5],
-  "firms.parameters_file": edited("firm_parameters.csv", "0.55,0.34,0.23,0.50", "0.4,0.4,0.2,0.6"),
-  "firms.stand_ins_file": edited("stand_ins.csv", "A.01.5,A.01.4", "A.01.5,A.01.6"),
+  "firms.parameters_file": edited("firm-parameters.csv", "0.55,0.34,0.23,0.50", "0.4,0.4,0.2,0.6"),
+  "firms.stand_ins_file": edited("stand-ins.csv", "A.01.5,A.01.4", "A.01.5,A.01.6"),
   "firms.calibration_maturity": [1, 2],
   "firms.nodes": [20, 7],
-  "sample.file": edited("synthetic_firms.csv", /F001,.*/, "F001,A.01.1,A.01,9000,150,0.6"),
-  "corporate.exposures_file": edited("synthetic_exposures.csv", "H.50,22.0", "H.50,5"),
-  "corporate.maturities_file": edited("synthetic_maturities.csv", "7.5,0.35", "6,0.2\n12,0.15"),
+  "sample.file": edited("synthetic-firms.csv", /F001,.*/, "F001,A.01.1,A.01,9000,150,0.6"),
+  "corporate.exposures_file": edited("synthetic-exposures.csv", "H.50,22.0", "H.50,5"),
+  "corporate.maturities_file": edited("synthetic-maturities.csv", "7.5,0.35", "6,0.2\n12,0.15"),
   "corporate.equity_held": [5, 900, "mEUR"],
   "corporate.borrowers": ["representative", "representative"],
-  "mortgages.labels_file": edited("energy_labels.csv", "G,3.3,11.5", "G,20,25"),
-  "mortgages.ltv_file": edited("mortgage_ltv.csv", "11.23,1.35", "30,1.5"),
-  "mortgages.households_file": edited("household_statistics.csv", "1.2,0.28", "2,0.28"),
+  "mortgages.labels_file": edited("energy-labels.csv", "G,3.3,11.5", "G,20,25"),
+  "mortgages.ltv_file": edited("mortgage-ltv.csv", "11.23,1.35", "30,1.5"),
+  "mortgages.households_file": edited("household-statistics.csv", "1.2,0.28", "2,0.28"),
   "mortgages.house_value": [200_000, 250_000, "EUR"],
   "mortgages.floor_area": [100, 140, "m2"],
   "mortgages.gas_emissions": [0.0019, 0.002, "tonne/m3"],

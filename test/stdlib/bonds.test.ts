@@ -5,12 +5,12 @@ import { errorsOf } from "../support.js";
 
 test.each([
   ["price(5, 4%, 10)", "a coupon between 0 and 100%, and has 5"],
-  ["price(5%, 4, 10)", "a yield between -100% and 100%, and has 4"],
+  ["price(5%, 4, 10)", "a yearly rate above -100% and below 100%, and has 4"],
   ["duration(5%, 4%, -1)", "a maturity that is not negative"],
   ["convexity(5%, 4%, 10, frequency: -2)", "a positive number of coupons"],
-  ["haircut(5%, 4%, 10, 1.3)", "a yield between"],
+  ["haircut(5%, 4%, 10, 1.3)", "a yearly rate"],
   ["duration_loss(100, 5, 130)", "a change in yield"],
-  ["hedged_haircut(5%, 4%, 10, 1pp, 1pp, hedge: 90)", "a hedged share"],
+  ["hedged_haircut(5%, 4%, 10, 1pp, 1pp, hedge: 90)", "a share between 0 and 1"],
 ])("bonds.%s is refused", async (call, cause) => {
   const [{ message }] = await errorsOf(`import "std/bonds"\noutput x = bonds.${call}`);
   expect(message).toContain(cause);

@@ -17,7 +17,7 @@ test.each([
   ["shift_logit(3, 1)", "a PD between 0 and 1"],
   ["point_in_time_pd(1%, 1, -2)", "an asset correlation"],
   ["default_rate_cdf(5%, 1%, 0)", "an asset correlation above 0"],
-  ["default_rate_quantile(99, 1%, 20%)", "a level between 0 and 1"],
+  ["default_rate_quantile(99, 1%, 20%)", "a level above 0 and below 1"],
   ["default_correlation(0, 1%, 20%)", "PDs above 0"],
   ["collateral_lgd(0, 80)", "a positive exposure"],
   ["collateral_lgd(100, 80, haircut: 25)", "a haircut between 0 and 1"],

@@ -65,8 +65,8 @@ output part = risk.shortfall_contribution(z, z, path, 99.9999%, ratio: ratio)`);
 test.each([
   ["risk.value_at_risk(s.x, n, 99)", "a level above 0 and below 1, and has 99"],
   ["risk.expected_shortfall(s.x, n, 100%)", "a level above 0 and below 1"],
-  ["risk.expected_loss(s.x, n, weights: s.w - 3)", "weights of 0 or more"],
-  ["risk.expected_loss(s.x, n, weights: 0)", "some weight above 0"],
+  ["risk.expected_loss(s.x, n, weights: s.w - 3)", "values of 0 or more"],
+  ["risk.expected_loss(s.x, n, weights: 0)", "some value above 0"],
   ["risk.exceedance_probability(s.x, n, 1, ratio: -1)", "ratios of 0 or more"],
   ["risk.value_at_risk(s.x, n, 50%, ratio: 0.01)", "a level that the sampled outcomes reach down to"],
 ])("%s is refused", async (call, cause) => {
