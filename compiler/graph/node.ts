@@ -57,7 +57,10 @@ export interface System {
   readonly depth: number;
 }
 
-/** The operands of a system, for each unknown in turn. An iteration's `residual` is the next value. */
+/**
+ * The operands of a system, for each unknown in turn. An iteration's `residual` is the next value, and its
+ * `derivative` the largest relative change that this makes.
+ */
 export const PARTS = ["value", "direction", "start", "low", "high", "residual", "derivative"] as const;
 
 export const partOf = (index: number, part: (typeof PARTS)[number]): number =>

@@ -1,14 +1,16 @@
 // The last pass: the optimised graph as nested loops, with a place in memory for every stored value.
 // Nothing in a plan depends on the number of threads, which is why they cannot change a bit of the result.
 
-import { cellsIn, sizeOf, type Axis } from "../graph/axis.js";
+import { cellsIn, covers, sizeOf, type Axis } from "../graph/axis.js";
 import type { Root } from "../graph/node.js";
 import { schedule } from "./schedule.js";
 import { isLoop, isTask, nestsOf, reducedAxis, tasksIn, type Loop, type Step } from "./steps.js";
 import { CELL_BYTES, findWindows, LANE_GROUP, layoutOf, type Layout, type Windows } from "./storage.js";
-import { makeTasks, type Task } from "./tasks.js";
+import { isStreamed, makeTasks, type Task } from "./tasks.js";
 
 export const TILE_WIDTH = 256;
+/** A value of more cells than this is worth some trouble to keep out of memory, or to share among scenarios. */
+export const LARGE_CELLS = 2 ** 20;
 const MOST_CHUNKS = 256;
 /** Tiles get narrower when what one thread holds of them would pass this. */
 const PREFERRED_TILE_BYTES = 32e6;
@@ -35,6 +37,7 @@ export interface Pass {
 
 export interface Plan {
   readonly steps: readonly Step[];
+  /** Those that are copied in before the run. */
   readonly inputs: readonly Task[];
   /** The task of each root. */
   readonly roots: readonly Task[];
@@ -86,12 +89,17 @@ function solverBytes({ node }: Task): number {
   return node.unknowns.reduce((count, { inner }) => count + cellsIn(inner), 0) ** 2 * CELL_BYTES;
 }
 
-export function makePlan(roots: readonly Root[], repeatFromCells?: number): Plan {
+export function makePlan(roots: readonly Root[], repeatFromCells = LARGE_CELLS): Plan {
   const made = makeTasks(roots);
-  const steps = schedule(made.tasks, repeatFromCells);
+  const isLoaded = ({ node, rangeOf }: Task): boolean =>
+    node.kind === "input" && !(isStreamed(node, repeatFromCells) && covers(node.over[0], rangeOf(node.over[0])));
+  const inputs = made.tasks.filter(isLoaded);
+  const steps = schedule(
+    made.tasks.filter((task) => !isLoaded(task)),
+    repeatFromCells,
+  );
   const nests = nestsOf(steps);
   const windows = findWindows(nests);
-  const inputs = made.tasks.filter((task) => task.node.kind === "input");
   const buffers = new Map<Task, Buffer>();
 
   function planPass(loop: Loop): Pass {

@@ -13,6 +13,7 @@ const TOTALS_KEPT_LONGER = 32;
 
 function isWorthRepeating({ tasks }: Unit, level: Level): boolean {
   const isLarge = (task: Task): boolean => {
+    if (task.node.kind === "input") return true;
     const axes = task.node.axes.filter((axis) => !level.bound.includes(axis));
     const reduced = reducedAxis(task);
     const cells = cellsIn(axes.map(task.rangeOf)) * (level.inTile ? 256 : 1);
@@ -118,9 +119,6 @@ class LevelScheduler {
 }
 
 /** A value of more than `repeatFromCells` cells is computed again in a later pass, not kept for it. */
-export function schedule(tasks: readonly Task[], repeatFromCells = 2 ** 20): Step[] {
-  return new LevelScheduler(
-    tasks.filter((task) => task.node.kind !== "input"),
-    { bound: [], inTile: false, solving: [], repeatFromCells },
-  ).schedule();
+export function schedule(tasks: readonly Task[], repeatFromCells: number): Step[] {
+  return new LevelScheduler(tasks, { bound: [], inTile: false, solving: [], repeatFromCells }).schedule();
 }

@@ -23,8 +23,8 @@ export type Step = Task | Loop | Solving;
 export const isTask = (step: Step): step is Task => "node" in step;
 export const isLoop = (step: Step): step is Loop => "axis" in step;
 
-export const reducedAxis = ({ node }: Task): Axis | undefined =>
-  node.kind === "reduce" && !isUnrolled(node) ? node.axis : undefined;
+export const reducedAxis = ({ node, across }: Task): Axis | undefined =>
+  node.kind === "reduce" && !across && !isUnrolled(node) ? node.axis : undefined;
 
 export function tasksIn(steps: readonly Step[]): Task[] {
   return steps.flatMap((step) => (isTask(step) ? step : tasksIn(step.body)));

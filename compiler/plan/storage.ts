@@ -9,6 +9,9 @@ export const CELL_BYTES = 8;
 /** Kernels work on this many positions of a tiled axis at a time, so arrays along one are padded to a multiple. */
 export const LANE_GROUP = 16;
 
+/** Tiles lie this much further apart than they are long, or they would all compete for the same few places in the cache. */
+export const CACHE_LINE_BYTES = 64;
+
 export interface Extent {
   readonly axis: Axis;
   readonly first: number;
@@ -62,7 +65,8 @@ export function layoutOf(task: Task, windows: Windows, tiled: Axis | undefined, 
       const length = window === "tile" ? tileWidth : Math.min(window, sizeOf(range));
       const keeps = window === "tile" ? window : length < sizeOf(range) ? "ring" : "all";
       const stride = bytes;
-      bytes *= axis === fastest && keeps === "all" ? Math.ceil(length / LANE_GROUP) * LANE_GROUP : length;
+      if (keeps === "tile") bytes = length * CELL_BYTES + CACHE_LINE_BYTES;
+      else bytes *= axis === fastest && keeps === "all" ? Math.ceil(length / LANE_GROUP) * LANE_GROUP : length;
       return { axis, first: range.first, length, keeps, stride };
     },
   );

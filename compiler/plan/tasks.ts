@@ -18,6 +18,8 @@ export interface Task extends Marked {
   /** The axes that it loops over, in loop order: the node's own, and one that it reduces. */
   readonly loops: readonly Axis[];
   readonly rangeOf: (axis: Axis) => Range;
+  /** Set for a matrix product, which has its own loops over this axis and over the one that it reduces. */
+  readonly across?: Axis;
   readonly reads: Read[];
   /** Whether a run returns its values. */
   readonly kept: boolean;
@@ -29,6 +31,8 @@ export const accessAlong = (read: Read, axis: Axis): Access => read.access.get(a
 
 const MOST_UNROLLED = 16;
 const MOST_FUSED = 160;
+/** Than a value is computed twice. */
+const STREAMED_SOONER = 16;
 
 /** A short fold is written out as one expression, which keeps its running total in a register. */
 export function isUnrolled(node: Node): boolean {
@@ -39,6 +43,18 @@ export function isUnrolled(node: Node): boolean {
 /** Computed in JavaScript, and not in a kernel. */
 export const isHosted = (node: Node): node is NodeOf<"quantile"> | NodeOf<"whole"> =>
   node.kind === "quantile" || node.kind === "whole";
+
+/** A long column is fetched a tile at a time, so that it is not held twice. Other inputs are copied in before the run. */
+export function isStreamed(node: Node, fromCells: number): boolean {
+  if (node.kind !== "input" || node.over.length !== 1) return false;
+  const [[axis], [extent]] = [node.over, node.extents];
+  return (
+    isLong(axis) &&
+    sizeOf(axis) > fromCells / STREAMED_SOONER &&
+    extent.first === axis.first &&
+    extent.last === axis.last
+  );
+}
 
 /** The sides of a splice that are ever taken. */
 export function sidesOf(node: NodeOf<"splice">, rangeOf: (axis: Axis) => Range): { inside: boolean; outside: boolean } {
@@ -69,10 +85,11 @@ function isFree(node: Node): boolean {
   return node.kind === "gather" ? node.operands.length === 1 : node.kind === "constant" || node.kind === "index";
 }
 
-function chooseStored(roots: readonly Root[], ranges: Ranges): Set<Node> {
+function chooseStored(roots: readonly Root[], ranges: Ranges): { stored: Set<Node>; order: Node[][] } {
   const stored = new Set(roots.map((root) => root.node));
   const used = (node: Node): Node[] => usedOperands(node, ranges).map((at) => node.operands[at]);
-  const nodes = components(stored, used).flat();
+  const order = components(stored, used);
+  const nodes = order.flat();
   const seen = new Set<Node>();
   for (const node of nodes) {
     if (!canFuse(node)) stored.add(node);
@@ -95,10 +112,32 @@ function chooseStored(roots: readonly Root[], ranges: Ranges): Set<Node> {
     if (size() > MOST_FUSED) for (const operand of fused(node)) if (!isFree(operand)) stored.add(operand);
     sizes.set(node, size());
   }
-  return stored;
+  return { stored, order };
 }
 
-function loopsOf(node: Node): readonly Axis[] {
+/** The stored values that are read in computing a node. */
+function leavesOf(node: Node, stored: ReadonlySet<Node>): Node[] {
+  const isLeaf = (operand: Node): boolean => stored.has(operand) || operand.kind !== "map";
+  return node.operands.flatMap((operand) => (isLeaf(operand) ? operand : leavesOf(operand, stored)));
+}
+
+/**
+ * A fold is a matrix product if its result has an axis along which only small tables vary. The tiles that it reads are
+ * then used again for each label of that axis, and its running totals can stay in registers.
+ */
+function productAxisOf(node: Node, stored: ReadonlySet<Node>, cycleOf: (node: Node) => unknown): Axis | undefined {
+  const isShort = (axis: Axis): boolean => !isLong(axis) && axis.kind !== "periods";
+  if (node.kind !== "reduce" || node.groups.length > 0 || isUnrolled(node)) return undefined;
+  if (!isShort(node.axis) || !node.axes.some(isLong)) return undefined;
+  const leaves = leavesOf(node, stored);
+  const isTable = (leaf: Node): boolean => !leaf.axes.some(isLong) && cycleOf(leaf) !== cycleOf(node);
+  return node.axes.findLast(
+    (axis) => isShort(axis) && leaves.every((leaf) => !leaf.axes.includes(axis) || isTable(leaf)),
+  );
+}
+
+function loopsOf(node: Node, across?: Axis): readonly Axis[] {
+  if (across) return node.axes.filter((axis) => axis !== across);
   // A solver writes all the cells of an unknown that hang together at once, and so does a routine on whole arrays.
   if (node.kind === "unknown") return node.operands[0].axes;
   if (node.kind === "whole") return node.axes.filter((axis) => !node.own.includes(axis));
@@ -108,23 +147,28 @@ function loopsOf(node: Node): readonly Axis[] {
 }
 
 function costOf(node: Node): number {
+  if (node.kind === "map" && isSpecial(node.operator)) return 200;
   if (node.kind === "map" && !isArithmetic(node.operator)) return node.operator === "pow" ? 18 : 3;
   if (node.kind === "system") return 50;
-  if (node.kind === "map" && isSpecial(node.operator)) return 200;
   return node.kind === "draw" || node.kind === "reduce" ? 1 : 0.2;
 }
 
 /** Inputs are tasks too, though nothing computes them. */
 export function makeTasks(roots: readonly Root[]): { tasks: Task[]; roots: Task[] } {
   const ranges = findRanges(roots);
-  const stored = chooseStored(roots, ranges);
+  const { stored, order } = chooseStored(roots, ranges);
+  let cycles: Map<Node, Node[]> | undefined;
+  const cycleOf = (node: Node): unknown =>
+    (cycles ??= new Map(order.flatMap((members) => members.map((member) => [member, members])))).get(node);
   const kept = new Set(roots.map((root) => root.node));
   const tasks = new Map<Node, Task & { cost: number }>();
   for (const node of stored) {
     const rangeOf = boxOf(node, ranges.get(node)!);
+    const across = productAxisOf(node, stored, cycleOf);
     tasks.set(node, {
       node,
-      loops: loopsOf(node).toSorted(loopOrder),
+      loops: loopsOf(node, across).toSorted(loopOrder),
+      across,
       rangeOf,
       reads: [],
       kept: kept.has(node),
@@ -134,8 +178,9 @@ export function makeTasks(roots: readonly Root[]): { tasks: Task[]; roots: Task[
   }
   for (const task of tasks.values()) {
     const walk = (node: Node, unrolled: readonly Axis[]): void => {
-      const inner = node.kind === "reduce" && isUnrolled(node) ? [...unrolled, node.axis] : unrolled;
-      task.cost += costOf(node) * inner.reduce((copies, axis) => copies * sizeOf(axis), 1);
+      const isWithin = node.kind === "reduce" && (isUnrolled(node) || task.across !== undefined);
+      const inner = isWithin ? [...unrolled, node.axis] : unrolled;
+      task.cost += (isWithin ? 0.1 : costOf(node)) * inner.reduce((copies, axis) => copies * sizeOf(axis), 1);
       for (const at of usedOperands(node, ranges)) {
         const operand = node.operands[at];
         const source = tasks.get(operand);
@@ -146,7 +191,7 @@ export function makeTasks(roots: readonly Root[]): { tasks: Task[]; roots: Task[
         else walk(operand, inner);
       }
     };
-    walk(task.node, []);
+    walk(task.node, task.across ? [task.across] : []);
   }
   return { tasks: [...tasks.values()], roots: roots.map((root) => tasks.get(root.node)!) };
 }

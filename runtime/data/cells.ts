@@ -5,6 +5,7 @@ import type { Column, Dimension } from "../../compiler/model.js";
 import { conversion, scaleOf } from "../../compiler/units.js";
 import { DuressError } from "../../diagnostics/diagnostic.js";
 import * as messages from "../../diagnostics/loading.js";
+import { newColumn } from "./columns.js";
 import type { Labels } from "./labels.js";
 import { rescaler } from "./rescale.js";
 import type { Table as Reading } from "./table.js";
@@ -17,7 +18,7 @@ export interface Vocabulary {
 }
 
 function mapped(values: Float64Array, convert: (value: number) => number): Float64Array {
-  const result = new Float64Array(values.length);
+  const result = newColumn(values.length);
   for (let row = 0; row < values.length; row++) result[row] = convert(values[row]);
   return result;
 }

@@ -2,6 +2,7 @@
 
 import { cellsIn, type Axis, type Range } from "../../compiler/graph/axis.js";
 import type { Node } from "../../compiler/graph/node.js";
+import { isSpecial } from "../../compiler/graph/operators.js";
 import { optimise } from "../../compiler/graph/optimise.js";
 import { makePlan, type Plan } from "../../compiler/plan/plan.js";
 import type { Step } from "../../compiler/plan/steps.js";
@@ -12,7 +13,7 @@ import type { Host } from "../host.js";
 import { writeKernels, type Action } from "../kernels/kernels.js";
 import { mapMemory, type MemoryMap } from "../kernels/memory.js";
 import { MOST_PAGES, PAGE_BYTES } from "../wasm/builder.js";
-import { makeImports } from "./imports.js";
+import { importsScript, makeImports } from "./imports.js";
 import { Machine } from "./machine.js";
 import { Pacer, type Watching } from "./pacer.js";
 import { Pool } from "./pool.js";
@@ -102,8 +103,10 @@ export async function withMachine<Result>(
     const pages = Math.ceil(map.bytes / PAGE_BYTES) + 1;
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
     const [base, ...bases] = Array.from({ length: count }, (_, thread) => map.threads + thread * map.threadBytes);
-    pool.serve(module, memory, bases, systems);
-    const kernels = new WebAssembly.Instance(module, { env: { memory, base, ...makeImports(memory, systems) } })
+    const imported = { systems, columns: map.columns };
+    const specials = [...plan.nests.keys()].some(({ node }) => node.kind === "map" && isSpecial(node.operator));
+    pool.serve(module, memory, bases, shared ? importsScript({ solvers: systems.length > 0, specials }) : "", imported);
+    const kernels = new WebAssembly.Instance(module, { env: { memory, base, ...makeImports(memory, imported) } })
       .exports as Record<string, () => void>;
     const machine = new Machine(plan, map, memory, kernels, pool, new Pacer(work, options));
     machine.load();

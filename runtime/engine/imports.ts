@@ -1,4 +1,5 @@
-// The JavaScript that kernels call: the solvers and the special functions, for this thread and as text for the workers.
+// The JavaScript that kernels call: the solvers, the special functions and the fetching of columns, for this thread
+// and as text for the workers.
 
 import { SPECIALS } from "../../compiler/graph/operators.js";
 import type { SystemLayout } from "../solvers/driver.js";
@@ -17,12 +18,32 @@ function makeSpecial(table: Readonly<Record<string, Scalar>>, names: readonly st
   };
 }
 
-export function makeImports(memory: WebAssembly.Memory, systems: readonly SystemLayout[]): WebAssembly.ModuleImports {
-  return { solve: makeSolver(memory, systems), special: makeSpecial(SPECIAL, SPECIALS, memory) };
+/** Imports nothing either. */
+function makeFetch(memory: WebAssembly.Memory, columns: readonly Float64Array[]) {
+  const heap = new Float64Array(memory.buffer);
+  return (column: number, first: number, count: number, target: number): void =>
+    heap.set(columns[column].subarray(first, first + count), target >>> 3);
 }
 
-/** An expression that does what `makeImports` does. */
-export function importsScript(): string {
-  const special = `(${makeSpecial})(${specialScript()}, ${JSON.stringify(SPECIALS)}, memory)`;
-  return `(memory, systems) => ({ solve: (${solverScript()})(memory, systems), special: ${special} })`;
+/** What the imports work on, beside the memory. */
+export interface Imported {
+  readonly systems: readonly SystemLayout[];
+  readonly columns: readonly Float64Array[];
+}
+
+export function makeImports(memory: WebAssembly.Memory, { systems, columns }: Imported): WebAssembly.ModuleImports {
+  return {
+    solve: makeSolver(memory, systems),
+    special: makeSpecial(SPECIAL, SPECIALS, memory),
+    fetch: makeFetch(memory, columns),
+  };
+}
+
+/** An expression that does what `makeImports` does. A worker starts sooner without the parts that it will not call. */
+export function importsScript(needs: { solvers: boolean; specials: boolean }): string {
+  const unused = "() => {}";
+  const solve = needs.solvers ? `(${solverScript()})(memory, systems)` : unused;
+  const special = needs.specials ? `(${makeSpecial})(${specialScript()}, ${JSON.stringify(SPECIALS)}, memory)` : unused;
+  const fetch = `(${makeFetch})(memory, columns)`;
+  return `(memory, { systems, columns }) => ({ solve: ${solve}, special: ${special}, fetch: ${fetch} })`;
 }

@@ -172,8 +172,8 @@ export class Machine {
       const { source } = task.reads.find((candidate) => candidate.source.node === operands[at])!;
       const all = [...axes, ...along];
       const ranges = [...box, ...along];
-      // A regression only reads its operands, which may be large.
-      const isInPlace = node.kind === "whole" && node.routine.name === "regression";
+      // These only read their operands, which may be large.
+      const isInPlace = node.kind === "quantile" || node.routine.name === "regression";
       return (isInPlace && viewOf(this.gridOf(source), all, ranges)) || this.read(source, all, ranges);
     };
     const own = node.kind === "whole" ? node.own : [];

@@ -5,9 +5,8 @@
 
 import type { Host, Thread } from "../host.js";
 import { CONTROL } from "../kernels/memory.js";
-import type { SystemLayout } from "../solvers/driver.js";
-import { importsScript } from "./imports.js";
-import script from "./worker.js?raw";
+import type { Imported } from "./imports.js";
+import workerScript from "./worker.js?raw";
 
 const FIRST_WORD = CONTROL / Int32Array.BYTES_PER_ELEMENT;
 const words = {
@@ -28,19 +27,20 @@ export class Pool {
 
   constructor(host: Host, workers: number) {
     this.threads = Array.from({ length: workers }, () =>
-      host.startThread!(`const makeImports = ${importsScript()};\n${script}`, (error) => (this.failure = error)),
+      host.startThread!(workerScript, (error) => (this.failure = error)),
     );
   }
 
-  /** `bases` holds the address of each worker's own area. */
+  /** `bases` holds the address of each worker's own area, and `script` makes its imports. */
   serve(
     module: WebAssembly.Module,
     memory: WebAssembly.Memory,
     bases: readonly number[],
-    systems: readonly SystemLayout[],
+    script: string,
+    imported: Imported,
   ): void {
     this.control = new Int32Array(memory.buffer, 0, this.control.length + FIRST_WORD);
-    this.threads.forEach((thread, at) => thread.send({ module, memory, base: bases[at], words, systems }));
+    this.threads.forEach((thread, at) => thread.send({ module, memory, base: bases[at], words, script, imported }));
   }
 
   /** Runs chunks `first` to `first + count - 1`. `breathe` is told how many are done, and may return a pause to wait for. */

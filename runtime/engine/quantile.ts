@@ -19,17 +19,56 @@ function select(values: Float64Array, k: number): void {
   }
 }
 
-/** Type 7 of Hyndman and Fan (1996), the default of R and NumPy. Reorders `values`. */
+const SAMPLED_FROM = 2 ** 14;
+
+/**
+ * A copy of the values around a rank, and how many lie below those. The bounds come from a sample (Floyd and Rivest
+ * 1975). Undefined if a value is NaN.
+ */
+function around(values: Float64Array, rank: number): { near: Float64Array; below: number } | undefined {
+  const { length } = values;
+  const everything = (): ReturnType<typeof around> =>
+    values.includes(NaN) ? undefined : { near: values.slice(), below: 0 };
+  if (length < SAMPLED_FROM) return everything();
+  const sample = new Float64Array(4 * Math.ceil(Math.sqrt(length)));
+  // Steps of the golden ratio follow no period that the values may have.
+  for (let at = 0; at < sample.length; at++) sample[at] = values[Math.floor(((at * 0.6180339887498949) % 1) * length)];
+  sample.sort();
+  const expected = (rank / length) * sample.length;
+  const margin = 5 * Math.sqrt(expected * (1 - rank / length)) + 10;
+  const low = sample[Math.floor(expected - margin)] ?? -Infinity;
+  const high = sample[Math.ceil(expected + margin)] ?? Infinity;
+  const near = new Float64Array(Math.ceil((4 * margin * length) / sample.length));
+  const [below, count] = sift(values, low, high, near);
+  if (count > near.length || below > rank || below + count <= Math.min(rank + 1, length - 1)) return everything();
+  return near.includes(NaN) ? undefined : { near: near.subarray(0, count), below };
+}
+
+/** Counts the values below `low`, and those from there to `high`, which go into `near` with any NaN while there is room. */
+function sift(values: Float64Array, low: number, high: number, near: Float64Array): [number, number] {
+  let below = 0;
+  let count = 0;
+  for (let at = 0; at < values.length; at++) {
+    const value = values[at];
+    if (value < low) below++;
+    else if (!(value > high) && count++ < near.length) near[count - 1] = value;
+  }
+  return [below, count];
+}
+
+/** Type 7 of Hyndman and Fan (1996), the default of R and NumPy. */
 function quantile(values: Float64Array, level: number): number {
-  if (Number.isNaN(level) || values.includes(NaN)) return NaN;
   const place = (values.length - 1) * level;
-  const rank = Math.floor(place);
-  select(values, rank);
-  const below = values[rank];
-  if (place === rank) return below;
+  const found = Number.isNaN(level) ? undefined : around(values, Math.floor(place));
+  if (!found) return NaN;
+  const { near } = found;
+  const rank = Math.floor(place) - found.below;
+  select(near, rank);
+  const below = near[rank];
+  if (Number.isInteger(place)) return below;
   let above = Infinity;
-  for (let at = rank + 1; at < values.length; at++) if (values[at] < above) above = values[at];
-  return below === above ? below : below + (above - below) * (place - rank);
+  for (let at = rank + 1; at < near.length; at++) if (near[at] < above) above = near[at];
+  return below === above ? below : below + (above - below) * (place - Math.floor(place));
 }
 
 /** One quantile for each level, of an equal share of `values`. `counts` says which count: each, or each share. */

@@ -30,6 +30,13 @@ function extreme(full: (a: V128, b: V128) => V128, pseudo: (a: V128, b: V128) =>
   return ({ sound }, a, b) => (sound[1] ? pseudo(a, b) : sound[0] ? pseudo(b, a) : full(a, b));
 }
 
+/** Each gives a mask of the lanes in which it holds. */
+export const COMPARISON_CODE: Partial<Record<Arithmetic, (a: V128, b: V128) => V128>> = {
+  less: f64x2.lt,
+  lessOrEqual: f64x2.le,
+  equal: f64x2.eq,
+};
+
 export const ARITHMETIC_CODE: Readonly<Record<Arithmetic, Emit>> = {
   add: (_, a, b) => f64x2.add(a, b),
   subtract: (_, a, b) => f64x2.sub(a, b),

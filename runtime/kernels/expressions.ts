@@ -7,10 +7,11 @@ import type { Arithmetic } from "../../compiler/graph/operators.js";
 import { activePicks } from "../../compiler/graph/primitives.js";
 import type { Buffer } from "../../compiler/plan/plan.js";
 import { CELL_BYTES } from "../../compiler/plan/storage.js";
-import { f64, f64x2, i32, select, v128, type I32, type V128 } from "../wasm/instructions.js";
-import { ARITHMETIC_CODE, FOLD_CODE } from "./arithmetic.js";
+import { ROUNDER } from "../maths/arithmetic.js";
+import { f64, f64x2, i32, i32x4, select, v128, type I32, type V128 } from "../wasm/instructions.js";
+import { ARITHMETIC_CODE, COMPARISON_CODE, FOLD_CODE } from "./arithmetic.js";
 import { NOWHERE } from "./memory.js";
-import { plus, valueOf, type Lanes, type Position, type Positions, type Site } from "./site.js";
+import { NO_LANES, plus, valueOf, type Lanes, type Position, type Positions, type Site } from "./site.js";
 
 /** A node's values over a tile. */
 export interface Values {
@@ -21,13 +22,16 @@ export interface Values {
   readonly address?: I32;
   /** Set if they cannot be NaN. */
   readonly sound?: boolean;
+  /** For a condition, a quicker way to a mask of where it holds. */
+  readonly holds?: (lanes: Lanes) => V128;
   /** Operations for each pair of lanes. */
   readonly size: number;
 }
 
-const NO_LANES: Lanes = { counter: i32.const(0), offset: 0 };
-
 const uniform = (vector: V128, sound = false): Values => ({ at: () => vector, uniform: true, sound, size: 0 });
+
+/** Whether a word of `Expressions.shift` leads anywhere. */
+export const isPlace = (bytes: I32): I32 => i32.ne(bytes, i32.const(-1));
 
 export function inMemory(address: I32): Values {
   return {
@@ -43,9 +47,21 @@ export class Expressions {
     private readonly site: Site,
     /** Where a node that the task reads is stored. */
     private readonly bufferOf: (node: Node) => Buffer | undefined,
+    private readonly known?: ReadonlyMap<Node, Values>,
   ) {}
 
+  /** Computes some nodes here, once, for expressions that are then asked only for these lanes. */
+  given(nodes: readonly Node[], positions: Positions, lanes: Lanes): Expressions {
+    const valuesOf = (node: Node): Values => {
+      const values = this.of(node, positions);
+      return values.uniform ? values : uniform(this.site.code.let(values.at(lanes)));
+    };
+    return new Expressions(this.site, this.bufferOf, new Map(nodes.map((node) => [node, valuesOf(node)])));
+  }
+
   of(node: Node, positions = this.site.positions): Values {
+    const known = this.known?.get(node);
+    if (known) return known;
     const buffer = this.bufferOf(node);
     return buffer ? this.read(buffer, [], () => uniform(f64x2.const(0)), positions) : this.compute(node, positions);
   }
@@ -91,7 +107,37 @@ export class Expressions {
       hold,
       sound: operands.map(({ sound }) => sound === true),
     };
-    return this.combine(operands, (...vectors) => ARITHMETIC_CODE[operator](tools, ...vectors));
+    const values = this.combine(operands, (...vectors) => ARITHMETIC_CODE[operator](tools, ...vectors));
+    if (values.uniform) return values;
+    const [a, b] = operands;
+    const holds = (condition: Values, lanes: Lanes): V128 =>
+      condition.holds?.(lanes) ?? f64x2.eq(condition.at(lanes), tools.one);
+    const compare = COMPARISON_CODE[operator];
+    if (compare) return { ...values, holds: (lanes) => compare(a.at(lanes), b.at(lanes)) };
+    if (operator === "and" || operator === "or")
+      return { ...values, holds: (lanes) => v128[operator](holds(a, lanes), holds(b, lanes)) };
+    if (operator === "require" && b.holds)
+      return { ...values, at: (lanes) => v128.or(a.at(lanes), v128.not(holds(b, lanes))) };
+    return operator === "if" && a.uniform ? { ...values, at: this.branch(operands) } : values;
+  }
+
+  /** A condition that is the same for the whole tile is a jump, which the processor foresees. */
+  private branch([condition, a, b]: readonly Values[]): Values["at"] {
+    const { code } = this.site;
+    const value = code.let(f64x2.lane(f64x2.abs(condition.at(NO_LANES)), 0));
+    const [holds, fails] = [f64.gt, f64.eq].map((compare) => code.let(compare(value, f64.const(0))));
+    return (lanes) => {
+      const result = code.local("v128");
+      const take = (side: V128): void => code.set(result, side);
+      const otherwise = (): void =>
+        code.if(
+          fails,
+          () => take(b.at(lanes)),
+          () => take(condition.at(lanes)),
+        );
+      code.if(holds, () => take(a.at(lanes)), otherwise);
+      return result;
+    };
   }
 
   private unrolled({ axis, fold, operands: [operand] }: NodeOf<"reduce">, positions: Positions): Values {
@@ -123,8 +169,17 @@ export class Expressions {
     );
     return this.combine([position], (vector) => {
       const at = this.site.code.let(vector);
-      const valid = f64x2.eq(at, f64x2.floor(f64x2.pmin(high, f64x2.pmax(low, at))));
-      return v128.or(f64x2.mul(f64x2.sub(at, origin), stride), v128.not(valid));
+      const isOff = f64x2.ne(at, f64x2.floor(f64x2.pmin(f64x2.pmax(at, low), high)));
+      return v128.or(f64x2.mul(extent.first === 0 ? at : f64x2.sub(at, origin), stride), isOff);
+    });
+  }
+
+  /** The sum of some displacements. The lower word of each lane has it as an integer, or all ones if one was NaN. */
+  shift(displacements: readonly Values[]): Values {
+    const rounder = this.site.constant(ROUNDER);
+    return this.combine(displacements, (...vectors) => {
+      const sum = this.site.code.let(vectors.reduce((a, b) => f64x2.add(a, b)));
+      return v128.or(f64x2.add(sum, rounder), f64x2.ne(sum, sum));
     });
   }
 
@@ -147,20 +202,25 @@ export class Expressions {
         base: from?.base,
         offset: pick.kind === "step" ? from!.offset + pick.offset : pick.position,
         tiled: from?.tiled,
+        isInBlock: from?.isInBlock && pick.kind === "step" && pick.offset === 0,
       };
       if (position.tiled && extent !== buffer.extents[0])
         computed.push(this.displacement(this.index(position), extent, extent.first, last));
       else known.set(axis, position);
       sideBySide ||= position.tiled === true && extent === buffer.extents[0];
     }
+    if (computed.length === 0 && !sideBySide) {
+      const [base, offset] = site.addressAndOffset(buffer, (axis) => known.get(axis));
+      return uniform(site.code.let(v128.loadSplat(base, offset)));
+    }
     const start = site.address(buffer, (axis) => known.get(axis));
     const whole = (address: I32): Values =>
       sideBySide ? inMemory(address) : uniform(site.code.let(v128.loadSplat(address)));
     if (computed.length === 0) return whole(start);
-    const shift = this.combine(computed, (...vectors) => vectors.reduce((a, b) => f64x2.add(a, b)));
+    const shift = this.shift(computed);
     const locate = (vector: V128, lane: number, base: I32): I32 => {
-      const bytes = site.code.let(f64x2.lane(vector, lane));
-      return select(f64.eq(bytes, bytes), i32.add(base, i32.fromUnsignedF64(bytes)), i32.const(NOWHERE));
+      const bytes = site.code.let(i32x4.lane(vector, 2 * lane));
+      return select(isPlace(bytes), i32.add(base, bytes), i32.const(NOWHERE));
     };
     if (shift.uniform) return whole(site.code.let(locate(shift.at(NO_LANES), 0, start)));
     const at = (lanes: Lanes): V128 => {

@@ -5,9 +5,10 @@ import type { NodeOf } from "../../compiler/graph/node.js";
 import { IDENTITIES } from "../../compiler/graph/operators.js";
 import type { Buffer } from "../../compiler/plan/plan.js";
 import { CELL_BYTES } from "../../compiler/plan/storage.js";
-import { f64, f64x2, i32, v128, type I32 } from "../wasm/instructions.js";
+import { f64, f64x2, i32, i32x4, v128, type I32 } from "../wasm/instructions.js";
 import { FOLD_CODE } from "./arithmetic.js";
-import { inMemory, type Values } from "./expressions.js";
+import { inMemory, isPlace, type Values } from "./expressions.js";
+import { NO_LANES } from "./site.js";
 import type { TaskWriter } from "./tasks.js";
 
 type Reduce = NodeOf<"reduce">;
@@ -81,18 +82,16 @@ function scatter(writer: TaskWriter, node: Reduce, partial: Buffer | undefined):
       extent.first + extent.length - 1,
     ),
   );
-  const shift = expressions.combine(shifts, (...vectors) => vectors.reduce((a, b) => f64x2.add(a, b)));
+  const shift = expressions.shift(shifts);
   if (shift.uniform && !partial) {
-    const bytes = code.let(f64x2.lane(shift.at({ counter: i32.const(0), offset: 0 }), 0));
-    return site.if(f64.eq(bytes, bytes), () =>
-      accumulate(writer, node, code.let(i32.add(start, i32.fromUnsignedF64(bytes)))),
-    );
+    const bytes = code.let(i32x4.lane(shift.at(NO_LANES), 0));
+    return site.if(isPlace(bytes), () => accumulate(writer, node, code.let(i32.add(start, bytes))));
   }
   const [places, values] = [shift, expressions.of(node.operands[0])].map((part, at) => writer.asArray(part, at));
   code.loop(i32.const(0), times(tile!.count, CELL_BYTES), CELL_BYTES, (lane) => {
-    const bytes = code.let(f64.load(i32.add(places, lane)));
-    code.if(f64.eq(bytes, bytes), () => {
-      const cell = code.let(i32.add(partial ? start : i32.add(start, lane), i32.fromUnsignedF64(bytes)));
+    const bytes = code.let(i32.load(i32.add(places, lane)));
+    code.if(isPlace(bytes), () => {
+      const cell = code.let(i32.add(partial ? start : i32.add(start, lane), bytes));
       code.emit(f64.store(cell, FOLD_CODE[node.fold].scalar(f64.load(cell), f64.load(i32.add(values, lane)))));
     });
   });

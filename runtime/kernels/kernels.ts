@@ -1,6 +1,7 @@
 // Generates a plan's WebAssembly module, and the list of calls that runs it.
 // Each task is a function of its own: V8 optimises a function only between calls, so short calls reach full speed soonest.
 
+import type { NodeOf } from "../../compiler/graph/node.js";
 import type { Plan } from "../../compiler/plan/plan.js";
 import { isLoop, isTask, type Loop, type Solving, type Step } from "../../compiler/plan/steps.js";
 import { CELL_BYTES, LANE_GROUP } from "../../compiler/plan/storage.js";
@@ -11,7 +12,7 @@ import { i32, select, type I32 } from "../wasm/instructions.js";
 import { POSITIONS, slotsOf, type MemoryMap } from "./memory.js";
 import { plus, siteIn } from "./site.js";
 import { SolverCalls } from "./solvers.js";
-import { importSpecial, TaskWriter } from "./tasks.js";
+import { importFetch, importSpecial, ROUTINE_LANES, TaskWriter } from "./tasks.js";
 
 /** What JavaScript does. A kernel is an exported function; that of a pass takes the number of a chunk. */
 export type Action =
@@ -38,6 +39,11 @@ interface Place {
   readonly tile: readonly I32[];
 }
 
+function tileOf(code: FunctionBuilder, count: I32, partials: I32, group = LANE_GROUP): I32[] {
+  const padded = i32.and(plus(count, group - 1), i32.const(-group));
+  return [count, code.let(i32.mul(padded, i32.const(CELL_BYTES))), partials];
+}
+
 class KernelWriter {
   readonly module = new ModuleBuilder();
   readonly solvers: SolverCalls;
@@ -48,6 +54,7 @@ class KernelWriter {
     private readonly memory: MemoryMap,
   ) {
     importSpecial(this.module);
+    importFetch(this.module);
     this.solvers = new SolverCalls(this.module, plan, memory);
   }
 
@@ -77,6 +84,13 @@ class KernelWriter {
     );
   }
 
+  /** An iteration brings the lanes that have not settled to the front of the tile. */
+  private stillGoing(place: Place, { system }: Solving): Place {
+    const { code, tile } = place;
+    if (tile.length === 0 || (system.node as NodeOf<"system">).method !== "iteration") return place;
+    return { ...place, tile: tileOf(code, this.solvers.lanesWanted(code, system), tile[2], ROUTINE_LANES) };
+  }
+
   private steps(place: Place, steps: readonly Step[]): void {
     const { code, positions } = place;
     for (const step of steps) {
@@ -91,7 +105,7 @@ class KernelWriter {
         const first = code.let(i32.const(1));
         code.repeat(() => {
           const wanted = this.consult(place, step, first);
-          code.if(wanted, () => this.steps(place, step.body));
+          code.if(wanted, () => this.steps(this.stillGoing(place, step), step.body));
           code.set(first, i32.const(0));
           return wanted;
         });
@@ -108,9 +122,7 @@ class KernelWriter {
     const end = least(plus(start, pass.chunkWidth), i32.const(loop.axis.last + 1));
     code.loop(start, end, pass.tileWidth, (first) => {
       const count = least(i32.sub(end, first), i32.const(pass.tileWidth));
-      const padded = i32.and(plus(count, LANE_GROUP - 1), i32.const(-LANE_GROUP));
-      const tile = [count, code.let(i32.mul(padded, i32.const(CELL_BYTES))), partials];
-      this.steps({ code, positions: [...positions, first], tile }, loop.body);
+      this.steps({ code, positions: [...positions, first], tile: tileOf(code, count, partials) }, loop.body);
     });
   }
 

@@ -2,7 +2,7 @@
 
 import { sizeOf, type Axis } from "../../compiler/graph/axis.js";
 import { aligned, TILE_WIDTH, type Pass, type Plan } from "../../compiler/plan/plan.js";
-import { CELL_BYTES } from "../../compiler/plan/storage.js";
+import { CACHE_LINE_BYTES, CELL_BYTES } from "../../compiler/plan/storage.js";
 import type { Task } from "../../compiler/plan/tasks.js";
 import { SCRATCH_BYTES } from "../maths/library.js";
 
@@ -18,7 +18,7 @@ export const SHARED = NOWHERE + TILE_BYTES;
 
 /** Each thread's area starts with the maths routines' scratch space, then these tiles, then its buffers. */
 const TEMPORARIES = 4;
-export const temporary = (number: number): number => SCRATCH_BYTES + number * TILE_BYTES;
+export const temporary = (number: number): number => SCRATCH_BYTES + number * (TILE_BYTES + CACHE_LINE_BYTES);
 export const THREAD_BUFFERS = temporary(TEMPORARIES);
 
 /** Partial results of more chunks than fit here are folded in several rounds. */
@@ -27,6 +27,8 @@ const PREFERRED_PARTIAL_BYTES = 32e6;
 export interface MemoryMap {
   /** For each draw, and each of its axes but the path, a table of the hashes of its labels. */
   readonly hashes: ReadonlyMap<Task, ReadonlyMap<Axis, number>>;
+  /** The inputs that stay outside the memory, and that kernels fetch from. */
+  readonly columns: readonly Float64Array[];
   readonly partials: number;
   readonly partialBytes: number;
   readonly threads: number;
@@ -61,5 +63,8 @@ export function mapMemory(plan: Plan, threadCount: number): MemoryMap {
   const operands = most([...plan.nests.keys()].map(({ node }) => (node.kind === "system" ? node.operands.length : 0)));
   const threadBytes = aligned(addresses + 4 * (operands + 1));
   const threads = reserve(threadCount * threadBytes);
-  return { hashes, partials, partialBytes, threads, threadBytes, addresses, bytes: next };
+  const columns = [
+    ...new Set([...plan.nests.keys()].flatMap(({ node }) => (node.kind === "input" ? [node.values] : []))),
+  ];
+  return { hashes, columns, partials, partialBytes, threads, threadBytes, addresses, bytes: next };
 }

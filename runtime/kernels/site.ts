@@ -3,10 +3,10 @@
 import { covers, type Axis } from "../../compiler/graph/axis.js";
 import type { Buffer } from "../../compiler/plan/plan.js";
 import type { Loop } from "../../compiler/plan/steps.js";
-import { CELL_BYTES, displacement, type Extent } from "../../compiler/plan/storage.js";
+import { CELL_BYTES, displacement } from "../../compiler/plan/storage.js";
 import type { Task } from "../../compiler/plan/tasks.js";
 import { threadBase, type FunctionBuilder } from "../wasm/builder.js";
-import { f64x2, i32, type I32, type V128 } from "../wasm/instructions.js";
+import { f64, f64x2, i32, v128, type I32, type V128 } from "../wasm/instructions.js";
 import { SHARED, temporary, THREAD_BUFFERS } from "./memory.js";
 
 /** A position on an axis: `base + offset`, and on a tiled axis that of the tile's first lane. */
@@ -14,6 +14,8 @@ export interface Position {
   readonly base?: I32;
   readonly offset: number;
   readonly tiled?: boolean;
+  /** Set if `base` itself is read too, and `offset` is not negative. */
+  readonly isInBlock?: boolean;
 }
 
 export type Positions = ReadonlyMap<Axis, Position>;
@@ -32,6 +34,8 @@ export interface Lanes {
   readonly counter: I32;
   readonly offset: number;
 }
+
+export const NO_LANES: Lanes = { counter: i32.const(0), offset: 0 };
 
 const AREAS = { shared: SHARED, thread: THREAD_BUFFERS, chunk: 0 };
 
@@ -95,31 +99,47 @@ export class Site {
 
   /** The address of a cell, or of a tile's first. An extent that `at` gives no position for is left at its start. */
   address(buffer: Buffer, at: (axis: Axis) => Position | undefined = (axis) => this.positions.get(axis)): I32 {
+    const [base, offset] = this.addressAndOffset(buffer, at);
+    return offset === 0 ? base : this.code.let(plus(base, offset));
+  }
+
+  /** The same address in two parts. Cells a fixed distance apart share the first, and a load adds the second for free. */
+  addressAndOffset(buffer: Buffer, at: (axis: Axis) => Position | undefined): [I32, number] {
     let fixed = buffer.offset + AREAS[buffer.area];
-    const parts = buffer.area === "shared" ? [] : [buffer.area === "thread" ? threadBase : this.tile!.partials];
+    let ahead = 0;
+    let sum = buffer.area === "shared" ? undefined : buffer.area === "thread" ? threadBase : this.tile!.partials;
     for (const extent of buffer.extents) {
+      const { first, length, keeps, stride } = extent;
       const position = at(extent.axis);
-      if (!position || extent.keeps === "tile" || extent.length === 1) continue;
-      if (position.base) parts.push(this.displacement(extent, position));
-      else fixed += displacement(extent, position.offset);
+      if (!position || keeps === "tile" || length === 1) continue;
+      if (!position.base) {
+        fixed += displacement(extent, position.offset);
+        continue;
+      }
+      let index = position.base;
+      if (keeps === "ring") index = i32.remUnsigned(plus(index, position.offset - first), i32.const(length));
+      else if (position.isInBlock) [fixed, ahead] = [fixed - first * stride, ahead + position.offset * stride];
+      else fixed += (position.offset - first) * stride;
+      const part = i32.mul(index, i32.const(stride));
+      sum = sum ? i32.add(sum, part) : part;
     }
-    return parts.length === 0
-      ? i32.const(fixed)
-      : this.code.let(parts.reduce((sum, part) => i32.add(sum, part), i32.const(fixed)));
+    return [sum ? this.code.let(plus(sum, fixed)) : i32.const(fixed), ahead];
   }
 
-  private displacement({ first, length, keeps, stride }: Extent, position: Position): I32 {
-    const index = valueOf({ base: position.base, offset: position.offset - first });
-    return i32.mul(keeps === "ring" ? i32.remUnsigned(index, i32.const(length)) : index, i32.const(stride));
-  }
-
-  /** Runs `body` for every pair of lanes, `interleaved` pairs a turn. */
-  eachPair(interleaved: number, body: (lanes: Lanes) => void): void {
+  /** Runs `body` for every so many pairs of lanes. */
+  eachGroup(pairs: number, body: (pairs: readonly Lanes[]) => void): void {
     const pair = 2 * CELL_BYTES;
-    if (!this.tile) return body({ counter: i32.const(0), offset: 0 });
-    this.code.loop(i32.const(0), this.tile.bytes, interleaved * pair, (counter) => {
-      for (let copy = 0; copy < interleaved; copy++) body({ counter, offset: copy * pair });
-    });
+    if (!this.tile) return body([NO_LANES]);
+    this.code.loop(i32.const(0), this.tile.bytes, pairs * pair, (counter) =>
+      body(Array.from({ length: pairs }, (_, at) => ({ counter, offset: at * pair }))),
+    );
+  }
+
+  /** Stores a pair of lanes, or the one cell. */
+  put(target: I32, { counter, offset }: Lanes, vector: V128): void {
+    this.code.emit(
+      this.tile ? v128.store(i32.add(target, counter), vector, offset) : f64.store(target, f64x2.lane(vector, 0)),
+    );
   }
 }
 

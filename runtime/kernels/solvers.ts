@@ -3,6 +3,7 @@
 
 import { cellsIn, positionsAt } from "../../compiler/graph/axis.js";
 import { PARTS, type NodeOf } from "../../compiler/graph/node.js";
+import { findMovable } from "../../compiler/plan/movable.js";
 import type { Buffer, Plan } from "../../compiler/plan/plan.js";
 import { isTask, tasksIn, type Solving } from "../../compiler/plan/steps.js";
 import { CELL_BYTES, displacement } from "../../compiler/plan/storage.js";
@@ -10,7 +11,7 @@ import type { Task } from "../../compiler/plan/tasks.js";
 import type { SystemLayout } from "../solvers/driver.js";
 import { threadBase, type FunctionBuilder, type ModuleBuilder, type Routine } from "../wasm/builder.js";
 import { i32, type I32 } from "../wasm/instructions.js";
-import type { MemoryMap } from "./memory.js";
+import { THREAD_BUFFERS, type MemoryMap } from "./memory.js";
 import { plus, Site } from "./site.js";
 
 /** The bits of what a solver wants; the solvers spell them out, because they must stand alone. */
@@ -55,6 +56,21 @@ export class SolverCalls {
     else call();
   }
 
+  /** How many lanes of a tile the body must compute, once an iteration has been consulted. */
+  lanesWanted(code: FunctionBuilder, system: Task): I32 {
+    return code.let(i32.load(this.wishes(code, system), 4));
+  }
+
+  private movableIn(solving: Solving): SystemLayout["movable"] {
+    const movable = findMovable(this.plan, solving);
+    const buffers = movable?.buffers.map(({ offset, extents: [, ...rest] }) => ({
+      offset: THREAD_BUFFERS + offset - this.memory.addresses,
+      rows: rest.reduce((rows, { length }) => rows * length, 1),
+      stride: (rest[0]?.stride ?? 0) / CELL_BYTES,
+    }));
+    return movable && { ...movable, buffers: buffers! };
+  }
+
   private layoutOf(node: NodeOf<"system">, buffers: readonly Buffer[], site: Site): SystemLayout {
     const operands = buffers.map(({ extents }, at) => {
       const { inner } = node.unknowns[Math.floor(at / PARTS.length)];
@@ -86,7 +102,8 @@ export class SolverCalls {
       this.conditions.set(task as Task, { system, bit: derivatives.has(task as Task) ? DERIVATIVES : VALUES });
     const sources = new Map(system.reads.map(({ source }) => [source.node, this.plan.buffers.get(source)!]));
     const buffers = node.operands.map((operand) => sources.get(operand)!);
-    const number = this.layouts.push(this.layoutOf(node, buffers, site)) - 1;
+    const movable = node.method === "iteration" ? this.movableIn(solving) : undefined;
+    const number = this.layouts.push({ ...this.layoutOf(node, buffers, site), movable }) - 1;
     const wishes = this.wishes(code, system);
     const table = code.let(plus(threadBase, this.memory.addresses));
     const ask = (): void => {
@@ -98,7 +115,10 @@ export class SolverCalls {
       });
       code.emit(this.solve.call(i32.const(number), first, site.tile?.count ?? i32.const(1), table));
     };
-    site.whereNeeded(system, this.plan.nests.get(system)!, ask, () => code.emit(i32.store(wishes, first)));
+    site.whereNeeded(system, this.plan.nests.get(system)!, ask, () => {
+      code.emit(i32.store(wishes, first));
+      if (site.tile) code.emit(i32.store(wishes, site.tile.count, 4));
+    });
     return code.let(i32.load(wishes));
   }
 }

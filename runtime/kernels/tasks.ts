@@ -9,18 +9,23 @@ import { sidesOf, type Task } from "../../compiler/plan/tasks.js";
 import { callBernoulli, callUniform } from "../maths/draws.js";
 import { callMaths } from "../maths/library.js";
 import type { ModuleBuilder, Routine as Imported } from "../wasm/builder.js";
-import { f64, f64x2, i32, i64, v128, type I32 } from "../wasm/instructions.js";
+import { f64, i32, i64, v128, type I32 } from "../wasm/instructions.js";
 import { Expressions, type Values } from "./expressions.js";
 import { writeFold } from "./folds.js";
 import type { MemoryMap } from "./memory.js";
-import { plus, valueOf, type Site } from "./site.js";
+import { writeProduct } from "./products.js";
+import { NO_LANES, plus, valueOf, type Site } from "./site.js";
 
 /** Routines take eight doubles at least. */
-const ROUTINE_LANES = 8;
+export const ROUTINE_LANES = 8;
 
 /** Takes the function's number, the addresses of the result and three operands, and the count. */
 export const importSpecial = (module: ModuleBuilder): Imported<["i32", "i32", "i32", "i32", "i32", "i32"]> =>
   module.import("special", ["i32", "i32", "i32", "i32", "i32", "i32"]);
+
+/** Takes the column's number, its first cell and the count, and the address to copy them to. */
+export const importFetch = (module: ModuleBuilder): Imported<["i32", "i32", "i32", "i32"]> =>
+  module.import("fetch", ["i32", "i32", "i32", "i32"]);
 
 export class TaskWriter {
   readonly expressions: Expressions;
@@ -40,13 +45,8 @@ export class TaskWriter {
 
   store(target: I32, values: Values): void {
     const { site } = this;
-    site.eachPair(values.size <= 12 ? 4 : values.size <= 40 ? 2 : 1, (lanes) => {
-      const vector = values.at(lanes);
-      site.code.emit(
-        site.tile
-          ? v128.store(i32.add(target, lanes.counter), vector, lanes.offset)
-          : f64.store(target, f64x2.lane(vector, 0)),
-      );
+    site.eachGroup(values.size <= 12 ? 4 : values.size <= 40 ? 2 : 1, (pairs) => {
+      for (const lanes of pairs) site.put(target, lanes, values.at(lanes));
     });
   }
 
@@ -58,7 +58,7 @@ export class TaskWriter {
     if (site.tile) this.store(target, values);
     else
       for (let lane = 0; lane < lanes; lane += 2)
-        site.code.emit(v128.store(target, values.at({ counter: i32.const(0), offset: 0 }), lane * CELL_BYTES));
+        site.code.emit(v128.store(target, values.at(NO_LANES), lane * CELL_BYTES));
     return target;
   }
 
@@ -105,6 +105,16 @@ export class TaskWriter {
     if (!site.tile) this.copyCell(i32.add(target, i32.mul(i32.sub(path, group), i32.const(CELL_BYTES))));
   }
 
+  private fetch(node: NodeOf<"input">): void {
+    const { site } = this;
+    const [axis] = node.over;
+    const column = i32.const(this.memory.columns.indexOf(node.values));
+    const first = plus(valueOf(site.positions.get(axis)!), -axis.first);
+    site.code.emit(
+      importFetch(this.module).call(column, first, site.tile?.count ?? i32.const(1), site.address(this.buffer)),
+    );
+  }
+
   private splice(node: NodeOf<"splice">): void {
     const { site, task } = this;
     const { inside, outside } = sidesOf(node, task.rangeOf);
@@ -120,11 +130,13 @@ export class TaskWriter {
   }
 
   private body(): void {
-    const { node } = this.task;
+    const { node, across } = this.task;
     if (node.kind === "draw") this.draw(node);
+    else if (node.kind === "input") this.fetch(node);
     else if (node.kind === "splice") this.splice(node);
     else if (node.kind === "map" && isSpecial(node.operator)) this.special(node.operator, node.operands);
     else if (node.kind === "map" && !isArithmetic(node.operator)) this.routine(node.operator as Routine, node.operands);
+    else if (node.kind === "reduce" && across) writeProduct(this, node, across);
     else if (node.kind === "reduce" && reducedAxis(this.task)) writeFold(this, node);
     else this.store(this.site.address(this.buffer), this.expressions.compute(node));
   }

@@ -3,12 +3,24 @@
 import { begin } from "./begin.js";
 import { bracket } from "./bracket.js";
 import { makeDriver, newProblem, startSolver, type Consult, type Kit, type SystemLayout } from "./driver.js";
-import { iteration } from "./iteration.js";
+import { iterateTile } from "./iterate-tile.js";
+import { iteration, judgeTurn } from "./iteration.js";
 import { factorise } from "./linear.js";
 import { minimise } from "./minimise.js";
 import { newton } from "./newton.js";
 
-export const KIT: Kit = { begin, bracket, factorise, iteration, minimise, newton, newProblem, startSolver };
+export const KIT: Kit = {
+  begin,
+  bracket,
+  factorise,
+  iterateTile,
+  iteration,
+  judgeTurn,
+  minimise,
+  newton,
+  newProblem,
+  startSolver,
+};
 
 export function makeSolver(memory: WebAssembly.Memory, systems: readonly SystemLayout[]): Consult {
   return makeDriver(KIT, memory, systems);

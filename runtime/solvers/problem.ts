@@ -22,6 +22,13 @@ export interface Problem {
 
 export type Failure = "nan" | "singular" | "diverged" | "bracket" | "jump" | "cycling" | "unbounded";
 
+/** What an iteration remembers: its last change, the factor by which changes shrink, and values to find a cycle by. */
+export interface Progress {
+  before: number;
+  shrink: number;
+  kept?: { readonly change: number; readonly values: Float64Array };
+}
+
 export type Asking<Result> = Generator<1 | 2, Result, void>;
 
 /** Ends with the solution as the value last evaluated, or returns why it has none. */
@@ -36,6 +43,7 @@ export interface Tools {
   ): ((right: Float64Array) => Float64Array) | undefined;
   /** Sets and evaluates a first value at which the residuals are numbers. Returns whether there is one. */
   begin(problem: Problem): Asking<boolean>;
+  judgeTurn(progress: Progress, turn: number, change: number, next: () => Float64Array): Failure | "solved" | undefined;
   newton: Solver;
   bracket: Solver;
   iteration: Solver;

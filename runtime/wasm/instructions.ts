@@ -122,6 +122,7 @@ export const f64 = {
   load: load("f64", 0x2b),
   store: store<"f64">(0x39),
   eq: compare(0x61),
+  gt: compare(0x64),
   add: binary("f64", 0xa0),
   mul: binary("f64", 0xa2),
   min: binary("f64", 0xa4),

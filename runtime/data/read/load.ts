@@ -4,6 +4,7 @@
 import { DuressError, type Diagnostic } from "../../../diagnostics/diagnostic.js";
 import * as messages from "../../../diagnostics/reading.js";
 import type { Column, ColumnRequest, Table, TableRequest } from "../table.js";
+import { newColumn } from "../columns.js";
 import { Batch, type Kept } from "./batch.js";
 import { foldCell } from "./cells.js";
 import { BoolColumn, ListedColumn, OpenColumn, PeriodColumn } from "./coded-columns.js";
@@ -40,7 +41,7 @@ function readerFor(context: ColumnContext, decimalMarks: Set<number>): ColumnRea
 
 function allocate(length: number, sheet: Sheet): Float64Array {
   try {
-    return new Float64Array(length);
+    return newColumn(length);
   } catch {
     throw new DuressError(messages.tableTooLarge({ place: sheet.place() }, length));
   }
