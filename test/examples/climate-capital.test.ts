@@ -31,8 +31,8 @@ output houses = households.house_price_index / households.house_price_index@base
 output growth = economy.macro.growth - economy.macro.growth@baseline in pp`;
 
 function assetShock(nace, price) {
-  const { scope1 } = table("merton-carbon-tax/shock_components").find((row) => row.nace === nace);
-  const { adaptation = 0.1 } = table("merton-carbon-tax/adjustment").find((row) => row.nace === nace) ?? {};
+  const { scope1 } = table("merton-carbon-tax/data/shock-components").find((row) => row.nace === nace);
+  const { adaptation = 0.1 } = table("merton-carbon-tax/data/adjustment").find((row) => row.nace === nace) ?? {};
   const kept = total(upTo(31), (year) => 0.945 ** year * (1 - adaptation * Math.min(1, (year + 1) / 5)));
   return Math.min(1, (scope1 * (price / 100) * kept) / total(upTo(31), (year) => 0.945 ** year));
 }
@@ -40,7 +40,7 @@ function assetShock(nace, price) {
 /** By bisection, for a year's maturity and a rate of 3%. */
 function assetVolatility(nace) {
   const source = { "A.01.5": "A.01.4", "B.09.1": "B.09" }[nace] ?? nace;
-  const firm = table("merton-carbon-tax/firm_parameters").find((row) => row.nace === source);
+  const firm = table("merton-carbon-tax/data/firm-parameters").find((row) => row.nace === source);
   const debt = firm.leverage_weighted * Math.exp(-0.03);
   let [low, high] = [0, 2];
   for (let step = 0; step < 60; step++) {
@@ -56,7 +56,7 @@ function extraCorporatePds(price) {
   const banks = table("dnb-top-down/data/synthetic-banks");
   const tilts = Object.fromEntries(table("climate-capital/synthetic-tilts").map((row) => [row.bank, +row.tilt]));
   const book = table("dnb-top-down/data/synthetic-portfolios").find((row) => row.portfolio === "corporate");
-  const industries = table("merton-carbon-tax/synthetic_exposures").map(({ nace, debt_eur_bn }) => ({
+  const industries = table("merton-carbon-tax/data/synthetic-exposures").map(({ nace, debt_eur_bn }) => ({
     share: debt_eur_bn / book.ead,
     shift: -Math.log(1 - assetShock(nace, price)) / (assetVolatility(nace) * Math.sqrt(3)),
   }));
@@ -90,11 +90,11 @@ test.each([30, 100, 250])("the links at EUR %d a tonne", async (price) => {
   const corporate = extraCorporatePds(price);
   expectOutput("corporate_pd", (key) => corporate[key], 36);
 
-  const labels = table("merton-carbon-tax/energy_labels");
+  const labels = table("merton-carbon-tax/data/energy-labels");
   const gas = total(labels, (row) => row.share_pct * row.gas_m3_per_m2) / total(labels, (row) => +row.share_pct);
   expectOutput("houses", () => 1 - (gas * 100 * 0.0019 * price * (1 - 1.02 ** -50)) / 0.02 / 200_000, 3);
 
-  const policy = table("dnb-energy-transition/data/synthetic_macro").filter((row) => row.scenario === "policy");
+  const policy = table("dnb-energy-transition/data/synthetic-macro").filter((row) => row.scenario === "policy");
   const gap = (column, at) => (at < 0 ? 0 : (policy[at][column] * 1.1 * price) / 100);
   const growth = (at) => gap("gdp_growth_gap_pp", at);
   expectOutput("growth", (_, at) => growth(at), 3);
