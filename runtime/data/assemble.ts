@@ -88,7 +88,10 @@ function extentOf(axis: Axis, keys: readonly Float64Array[]): Range {
   if (axis.kind !== "periods") return axis;
   let [first, last] = [Infinity, -Infinity];
   for (const positions of keys)
-    for (const position of positions) [first, last] = [Math.min(first, position), Math.max(last, position)];
+    for (const position of positions) {
+      first = Math.min(first, position);
+      last = Math.max(last, position);
+    }
   return { first, last };
 }
 
@@ -97,6 +100,10 @@ function shown(column: Column, reading: Reading, at: number, row: number): strin
   if (labels) return quoted(labels[values[row]]);
   if (frequency) return formatPeriod(values[row], frequency);
   return String(column.type.kind === "bool" ? values[row] === 1 : values[row]);
+}
+
+function takeRows(cells: Float64Array, column: Float64Array, rows: Uint32Array): void {
+  for (let offset = 0; offset < rows.length; offset++) if (rows[offset] > 0) cells[offset] = column[rows[offset] - 1];
 }
 
 export function assembleByKeys(group: Group, vocabulary: Vocabulary): Map<Column, Cells> {
@@ -137,8 +144,9 @@ export function assembleByKeys(group: Group, vocabulary: Vocabulary): Map<Column
         );
       }
       rowsOf[file][offset] = row + 1;
-      for (let at = axes.length; at < columns.length; at++) {
-        const [old, value] = [values[at][offset], converted[file][at][row]];
+      for (let at = axes.length; file > 0 && at < columns.length; at++) {
+        const old = values[at][offset];
+        const value = converted[file][at][row];
         if (Number.isNaN(old)) values[at][offset] = value;
         else if (!Number.isNaN(value) && value !== old) {
           const earlier = rowsOf.findIndex((rows, other) => converted[other][at][rows[offset] - 1] === old);
@@ -153,6 +161,9 @@ export function assembleByKeys(group: Group, vocabulary: Vocabulary): Map<Column
         }
       }
     }
+    // The first file can disagree with none, so it is taken a column at a time.
+    if (file === 0)
+      for (let at = axes.length; at < columns.length; at++) takeRows(values[at], converted[0][at], rowsOf[0]);
   }
   const placeOf =
     (at: number) =>

@@ -6,7 +6,7 @@ import { overlongRow, unclosedQuote } from "../../../diagnostics/reading.js";
 import type { Batch } from "./batch.js";
 import { RowScanner } from "./csv-scan.js";
 import type { TextStream } from "./encoding.js";
-import { MOST_COLUMNS } from "./scan-kernel.js";
+import { MOST_COLUMNS } from "./scanner.js";
 import type { Delimiter } from "./settings.js";
 import type { Row, Rows } from "./sheet.js";
 

@@ -5,8 +5,9 @@
 import { MOST_PAGES, PAGE_BYTES } from "../../wasm/builder.js";
 import { AS_CODE, AS_NUMBER, type Batch } from "./batch.js";
 import type { TextStream } from "./encoding.js";
-import { longNumber, POWERS_OF_TEN, Shape } from "./numbers.js";
-import { ADDRESS, MUST_BE_EMPTY, scanKernelBytes, type ScanKernel } from "./scan-kernel.js";
+import { POWERS_OF_TEN, Shape } from "./numbers.js";
+import { MUST_BE_EMPTY, scanKernelBytes, type ScanKernel } from "./scan-kernel.js";
+import { ADDRESS } from "./scanner.js";
 
 export interface Cursor {
   position: number;
@@ -92,14 +93,13 @@ export class RowScanner {
   }
 
   private takeOthers(from: number, to: number): void {
-    const { text, words } = this;
+    const { words } = this;
     const { numbers, shapes, others } = this.batch;
     for (let index = from; index < to; index++) {
       if (shapes[index] !== Shape.Other) continue;
       const start = words[ADDRESS.starts / 4 + index];
       const end = words[ADDRESS.ends / 4 + index];
-      if (!longNumber(text, start, end, numbers, shapes, index))
-        numbers[index] = others.push(this.textOf(start, end, index)) - 1;
+      numbers[index] = others.push(this.textOf(start, end, index)) - 1;
     }
   }
 

@@ -50,13 +50,16 @@ const IDENTIFIER_HEADER = /^$|^(?:index|no|nr|key|code)$|id$/i;
 
 function rangeOf({ values, frequency = 1 }: Column): PeriodRange {
   let [first, last] = [Infinity, -Infinity];
-  for (const value of values) [first, last] = [value < first ? value : first, value > last ? value : last];
+  for (const value of values) {
+    if (value < first) first = value;
+    if (value > last) last = value;
+  }
   return { frequency, first, last };
 }
 
 function describeColumn(request: ColumnRequest, column: Column): ColumnDescription {
   const { type } = request;
-  const common = { header: headerOf(request), hasMissing: column.values.some(Number.isNaN) };
+  const common = { header: headerOf(request), hasMissing: column.values.includes(NaN) };
   if (type.kind === "number") return { ...common, type: type.percent ? "percent" : "number" };
   if (type.kind === "period") return { ...common, type: "period", periods: rangeOf(column) };
   if (type.kind === "bool") return { ...common, type: "bool" };
@@ -89,8 +92,9 @@ async function attempt(
 async function findAcross(found: Survey, columns: readonly ColumnDescription[]): Promise<FileDescription["across"]> {
   const numeric = columns.filter(isNumeric);
   const dated = numeric.filter(({ header }) => parseMoment(header));
-  const isMatrix = found.table.columns.some(({ labels = [] }) => {
-    const rows = new Set(labels.length <= 10 * numeric.length ? labels.map(foldCell) : []);
+  const isMatrix = found.table.columns.some(({ labels }) => {
+    if (!labels || labels.length > 10 * numeric.length) return false;
+    const rows = new Set(labels.map(foldCell));
     const shared = numeric.filter(({ header }) => rows.has(foldCell(header))).length;
     return shared >= 2 && shared * 2 >= numeric.length;
   });

@@ -60,6 +60,7 @@ export function tableIn(grid: Grid, settings: Settings, wanted: readonly string[
   const site = (row: Row): messages.Site => ({ place: place(row.line) });
   const isShort = (row: Row): boolean =>
     delimited && row.cells.length < (row.ending ? Math.min(width, headers.length) : named);
+  const whole = sample.filter((row) => !isShort(row));
   const isComment = (row: Row): boolean => isShort(row) && /^#(?:$|[\s#])/.test(cellText(row.cells[0]));
 
   function check(row: Row): void {
@@ -148,7 +149,7 @@ export function tableIn(grid: Grid, settings: Settings, wanted: readonly string[
     headless: header?.headless ?? false,
     delimiter: grid.delimiter,
     eurostat: grid.eurostat,
-    sample: async (column) => sample.filter((row) => !isShort(row)).map((row) => row.cells[column] ?? ""),
+    sample: async (column) => whole.map((row) => row.cells[column] ?? ""),
     read,
     place,
   };

@@ -40,14 +40,15 @@ async function keepWhere(columns: readonly number[], test: (column: number) => P
 /** The file's column for each part of the request that names a header. All that are absent are reported together. */
 export async function findColumns(sheet: Sheet, request: TableRequest): Promise<Map<Part, number>> {
   const { headers } = sheet;
-  const folded = headers.map(foldCell);
+  const byKey = new Map<string, number[]>();
+  headers.map(foldCell).forEach((key, column) => byKey.get(key)?.push(column) ?? byKey.set(key, [column]));
   const found = new Map<Part, number>();
   const problems = new Map<string, Diagnostic>();
   for (const part of partsOf(request)) {
     if (typeof part.from !== "object") continue;
     const name = cellText(part.from.header);
     const key = foldCell(name);
-    const alike = [...headers.keys()].filter((column) => folded[column] === key);
+    const alike = byKey.get(key) ?? [];
     const exact = alike.filter((column) => headers[column] === name);
     let matches = exact.length > 0 ? exact : alike;
     // A delimiter at the end of each line makes a second column with no header, and nothing in it.

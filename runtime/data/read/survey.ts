@@ -31,7 +31,12 @@ const TIME_HEADER = /^(?:t|time|jahr|ann[ée]e|.*(?:\b|_)(?:year|quarter|month|d
 
 export const headerOf = ({ from }: ColumnRequest): string => (typeof from === "object" ? from.header : "");
 
+/** As programs print numbers, without the leading zero of a code. Most columns of a wide file hold nothing else. */
+const PRINTED_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e-\d+)?$/;
+
 function guessType(header: string, column: number, sample: readonly Cell[], settings: Settings): ColumnType {
+  const isPrinted = sample.every((cell) => typeof cell === "string" && PRINTED_NUMBER.test(cell));
+  if (isPrinted && column > 0 && !TIME_HEADER.test(foldCell(header))) return { kind: "number", percent: false };
   const texts = sample.map(cellText).filter((text) => !isMissingValue(text.replace(/^: \w+$/, ":"), settings.missing));
   if (texts.length === 0) return { kind: "number", percent: false };
   const numbers = texts.map((text) => parseNumber(text.replace(/ [a-z]{1,4}$/, "")));
@@ -98,9 +103,11 @@ export async function survey(source: ByteSource, given: ReadOptions): Promise<Su
   }
   if (sheet.sheets && sheet.sheets.length > 1) options = { sheet: sheet.place().sheet ?? "", ...options };
   await adopt(headlessOptions(source, sheet, settings));
-  await adopt(distinctHeaders(sheet, await guessRequests(sheet, settings)));
-
   let requests = await guessRequests(sheet, settings);
+  const renamed = distinctHeaders(sheet, requests);
+  await adopt(renamed);
+  if (renamed) requests = await guessRequests(sheet, settings);
+
   const remarks: Diagnostic[] = [];
   for (;;) {
     try {
