@@ -42,6 +42,8 @@ export interface Dimension {
   roleOf?: Dimension;
 }
 
+export const NO_DIMENSIONS: readonly Dimension[] = [];
+
 export const familyOf = (dimension: Dimension): Dimension => dimension.roleOf ?? dimension;
 
 export interface Index {
@@ -51,7 +53,12 @@ export interface Index {
 
 export type Operation = BinaryOperator | "negate" | "not" | "if" | FunctionName;
 
-type Node<Kind extends string, Fields> = Readonly<{ kind: Kind; span: Span } & Fields>;
+/** Scratch for the checker's `Types`. Where many are made, they start with the field, which keeps their shape. */
+export interface Typed {
+  inferred?: unknown;
+}
+
+type Node<Kind extends string, Fields> = Readonly<{ kind: Kind; span: Span } & Fields> & Typed;
 
 export type Term =
   /** In base units. */
@@ -174,7 +181,7 @@ export interface Grouping {
 
 export type TermOf<Kind extends Term["kind"]> = Extract<Term, { kind: Kind }>;
 
-export interface Variable extends Marked {
+export interface Variable extends Marked, Typed {
   /** With its owners: `loans.pd`, `corp.rate`. */
   readonly name: string;
   readonly span: Span;
@@ -322,6 +329,8 @@ export interface Model {
   readonly texts: Set<string>;
 }
 
+const NO_TERMS: readonly Term[] = [];
+
 export function subterms(term: Term): readonly Term[] {
   switch (term.kind) {
     case "apply":
@@ -335,6 +344,7 @@ export function subterms(term: Term): readonly Term[] {
     case "list":
       return term.items;
     case "subscript":
+      if (term.indices.length === 1) return [term.value, term.indices[0].value];
       return [term.value, ...term.indices.map((index) => index.value)];
     case "reduce":
       return [term.value, ...term.by, term.level, term.weights, term.where].filter((part) => part !== undefined);
@@ -348,13 +358,14 @@ export function subterms(term: Term): readonly Term[] {
       return [term.value, ...term.given, ...parts];
     }
     default:
-      return [];
+      return NO_TERMS;
   }
 }
 
 export function visit(term: Term, action: (term: Term) => void): void {
   action(term);
-  for (const part of subterms(term)) visit(part, action);
+  const parts = subterms(term);
+  for (let at = 0; at < parts.length; at++) visit(parts[at], action);
 }
 
 /** Whether the term, or any equation that it rests on, has a part that passes the test. */
@@ -378,7 +389,7 @@ export function mentions(term: Term, dimension: Dimension): boolean {
 }
 
 export function sortedDimensions(...lists: (readonly Dimension[])[]): readonly Dimension[] {
-  return lists.reduce(merged, []);
+  return lists.reduce(merged, NO_DIMENSIONS);
 }
 
 export const keysOf = (table: Table): Column[] => table.columns.filter((column) => column.key);

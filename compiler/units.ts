@@ -34,11 +34,14 @@ export const isPlain = (unit: Unit): boolean =>
   unit.length === 0 || (unit.length === 1 ? unit[0].unit.base : baseOf(unit)).size === 0;
 export const compatible = (a: Unit, b: Unit): boolean =>
   a === b ||
+  (isPlain(a) && isPlain(b)) ||
   (a.length === b.length && a.every(({ unit, power }, at) => unit === b[at].unit && power === b[at].power)) ||
   isPlain(multiply(a, raise(b, -1)));
 
 export function raise(unit: Unit, power: number): Unit {
-  return power === 0 ? PLAIN : unit.map((factor) => ({ unit: factor.unit, power: tidy(factor.power * power) }));
+  return power === 0 || unit.length === 0
+    ? PLAIN
+    : unit.map((factor) => ({ unit: factor.unit, power: tidy(factor.power * power) }));
 }
 
 export function multiply(a: Unit, b: Unit): Unit {
@@ -51,12 +54,16 @@ export function multiply(a: Unit, b: Unit): Unit {
 export function product(a: Unit, b: Unit): Unit {
   if (b.length === 0) return a;
   if (a.length + b.length === 1) return b[0].unit.base.size > 0 ? b : PLAIN;
+  if (a.length === 1 && b.length === 1 && a[0].unit.base.size === 0) return product(PLAIN, b);
+  if (a.length === 1 && b.length === 1 && b[0].unit.base.size === 0) return product(PLAIN, a);
   const unit = multiply(a, b).filter((factor) => factor.unit.base.size > 0);
   return isPlain(unit) ? PLAIN : unit;
 }
 
 export function scaleOf(unit: Unit): number {
-  let [above, below] = [1, 1];
+  if (unit.length === 0) return 1;
+  let above = 1;
+  let below = 1;
   for (const { unit: named, power } of unit) {
     // Whole powers by multiplication: `**` may round differently from one JavaScript engine to the next.
     let factor = Number.isInteger(power) ? 1 : Number((named.scale ** Math.abs(power)).toPrecision(14));

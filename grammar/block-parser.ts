@@ -32,11 +32,12 @@ export class BlockParser extends ExpressionParser {
   }
 
   private statementOrSkip(rule: () => Body, end: TokenType): Statement {
-    const [first, second] = [this.LA(1), this.LA(2)];
+    const first = this.LA(1);
+    const second = this.LA(2);
     const named = this.at(t.OpenRound, 2) ? 3 : this.at(t.Name, 2) && first.tokenType !== t.Word ? 2 : 1;
     const name = this.at(t.Name, named) ? { text: this.LA(named).image, span: this.spanOf(second) } : undefined;
     try {
-      const statement = { ...this.SUBRULE9(rule), span: this.since(first) } as Statement;
+      const statement = Object.assign(this.SUBRULE9(rule), { span: this.since(first) }) as Statement;
       if (!this.at(end) && !this.at(EOF)) this.CONSUME9(t.Newline);
       return statement;
     } catch (failure) {

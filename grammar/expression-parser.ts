@@ -1,7 +1,7 @@
 // The grammar of expressions and units, by precedence climbing. The statement parser builds on it.
 
-import { EmbeddedActionsParser, tokenMatcher, type IToken, type TokenType } from "chevrotain";
-import { DuressError, joinSpans, type Source, type Span } from "../diagnostics/diagnostic.js";
+import { EmbeddedActionsParser, tokenMatcher, type IOrAlt, type IToken, type TokenType } from "chevrotain";
+import { DuressError, type Source, type Span } from "../diagnostics/diagnostic.js";
 import * as messages from "../diagnostics/syntax.js";
 import { expectations } from "./expectations.js";
 import { lookaheadStrategy } from "./lookahead.js";
@@ -24,6 +24,9 @@ const k = t.keywords;
 export class ExpressionParser extends EmbeddedActionsParser {
   source: Source = { path: "", text: "" };
   protected nesting = 0;
+  /** The alternatives of the busiest rules are made once. */
+  private operands?: { ERR_MSG: string; DEF: IOrAlt<Expression>[] };
+  private primaries?: IOrAlt<Expression>[];
 
   constructor() {
     super(t.allTokens, {
@@ -40,7 +43,8 @@ export class ExpressionParser extends EmbeddedActionsParser {
 
   /** From `first` to the token last consumed. */
   protected since(first: IToken): Span {
-    return joinSpans(this.spanOf(first), this.spanOf(this.LA(0)));
+    const last = this.LA(0);
+    return { source: this.source, start: first.startOffset, end: last.startOffset + last.image.length };
   }
 
   protected at(type: TokenType, ahead = 1): boolean {
@@ -74,7 +78,10 @@ export class ExpressionParser extends EmbeddedActionsParser {
 
   protected identifier = this.RULE("identifier", (): Identifier => {
     const token = this.CONSUME(t.Name);
-    return { text: token.image.normalize("NFC"), span: this.spanOf(token) };
+    return {
+      text: t.BEYOND_ASCII.test(token.image) ? token.image.normalize("NFC") : token.image,
+      span: this.spanOf(token),
+    };
   });
 
   protected quoted = this.RULE("quoted", (): Identifier => {
@@ -118,22 +125,16 @@ export class ExpressionParser extends EmbeddedActionsParser {
   });
 
   private operand = this.RULE("operand", (): Expression => {
-    const first = this.LA(1);
-    const prefix = (index: number, type: TokenType, floor: number) => (): Expression => {
-      const operator = this.CONSUME(type).image as "-" | "+" | "not";
-      const operand = this.subrule(index, this.expression, { ARGS: [floor] });
-      return { kind: "unary", operator, operand, span: this.since(first) };
-    };
-    return this.OR({
+    this.operands ??= {
       ERR_MSG: "a value",
       DEF: [
         { ALT: () => this.SUBRULE(this.postfix) },
-        { ALT: prefix(1, t.Minus, SIGN) },
-        { ALT: prefix(2, t.Plus, SIGN) },
-        { ALT: prefix(3, k.not, NOT) },
+        { ALT: () => this.prefixed(1, t.Minus, SIGN) },
+        { ALT: () => this.prefixed(2, t.Plus, SIGN) },
+        { ALT: () => this.prefixed(3, k.not, NOT) },
         {
           ALT: (): Expression => {
-            this.CONSUME(k.if);
+            const first = this.CONSUME(k.if);
             const condition = this.SUBRULE4(this.expression);
             this.CONSUME(k.then);
             const ifTrue = this.SUBRULE5(this.expression);
@@ -142,8 +143,15 @@ export class ExpressionParser extends EmbeddedActionsParser {
           },
         },
       ],
-    });
+    };
+    return this.OR(this.operands);
   });
+
+  private prefixed(index: number, type: TokenType, floor: number): Expression {
+    const first = this.CONSUME(type);
+    const operand = this.subrule(index, this.expression, { ARGS: [floor] });
+    return { kind: "unary", operator: first.image as "-" | "+" | "not", operand, span: this.since(first) };
+  }
 
   protected postfix = this.RULE("postfix", (): Expression => {
     const first = this.LA(1);
@@ -251,13 +259,12 @@ export class ExpressionParser extends EmbeddedActionsParser {
   );
 
   private primary = this.RULE("primary", (): Expression => {
-    const first = this.LA(1);
-    const span = this.spanOf(first);
-    return this.OR<Expression>([
+    this.primaries ??= [
       { ALT: () => this.SUBRULE(this.path) },
       {
         ALT: () => {
-          const digits = this.CONSUME(t.NumberLiteral).image.replaceAll("_", "");
+          const first = this.CONSUME(t.NumberLiteral);
+          const digits = first.image.includes("_") ? first.image.replaceAll("_", "") : first.image;
           const unit = this.OPTION({
             GATE: () => (this.at(t.Name) || this.at(t.Percent)) && !CLAUSE_WORDS.has(this.LA(1).image),
             DEF: () => this.SUBRULE(this.unit, { ARGS: [true] }),
@@ -267,17 +274,24 @@ export class ExpressionParser extends EmbeddedActionsParser {
       },
       {
         ALT: () => {
-          const period = parsePeriod(this.CONSUME(t.PeriodLiteral).image);
+          const token = this.CONSUME(t.PeriodLiteral);
+          const span = this.spanOf(token);
+          const period = parsePeriod(token.image);
           if (!period && !this.RECORDING_PHASE) throw new DuressError(messages.noSuchPeriod(span));
           return { kind: "period", period: period!, span };
         },
       },
-      { ALT: () => ({ kind: "text", value: this.SUBRULE(this.quoted).text, span }) },
-      { ALT: () => ({ kind: "boolean", value: Boolean(this.CONSUME(k.true)), span }) },
-      { ALT: () => ({ kind: "boolean", value: !this.CONSUME(k.false), span }) },
       {
         ALT: () => {
-          this.CONSUME(t.OpenRound);
+          const { text, span } = this.SUBRULE(this.quoted);
+          return { kind: "text", value: text, span };
+        },
+      },
+      { ALT: () => ({ kind: "boolean", value: true, span: this.spanOf(this.CONSUME(k.true)) }) },
+      { ALT: () => ({ kind: "boolean", value: false, span: this.spanOf(this.CONSUME(k.false)) }) },
+      {
+        ALT: () => {
+          const first = this.CONSUME(t.OpenRound);
           const inner = this.SUBRULE(this.expression);
           this.CONSUME(t.CloseRound);
           return { kind: "group", inner, span: this.since(first) };
@@ -285,13 +299,14 @@ export class ExpressionParser extends EmbeddedActionsParser {
       },
       {
         ALT: () => {
-          this.CONSUME(t.OpenSquare);
+          const first = this.CONSUME(t.OpenSquare);
           const items = this.separated(1, () => this.SUBRULE2(this.expression));
           this.CONSUME(t.CloseSquare);
           return { kind: "list", items, span: this.since(first) };
         },
       },
-    ]);
+    ];
+    return this.OR(this.primaries);
   });
 
   /** After a number a unit is `tight`: it runs on only while there are no spaces, as in `100 EUR/tonne * use`. */

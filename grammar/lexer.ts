@@ -4,12 +4,25 @@
 import { Lexer, tokenMatcher, type IToken, type TokenType } from "chevrotain";
 import * as t from "./tokens.js";
 
-const lexer = new Lexer(t.allTokens, { positionTracking: "onlyOffset", skipValidations: true });
+/** Made when first needed, since not every command reads a program. */
+let lexer: Lexer;
+
 const KEYWORDS = new Map<string, TokenType>(Object.entries(t.keywords));
 const NOT_IN_A_NAME = /[^\p{L}\p{M}\p{N}_]/u;
 
-const OPENS_A_CONTINUATION = [t.Operator, t.keywords.then, t.keywords.else];
-const NEEDS_MORE = [...OPENS_A_CONTINUATION, t.Assignment, t.Tilde, t.Comma, t.Colon, t.keywords.if, t.keywords.not];
+const inCategory = (category: TokenType): TokenType[] =>
+  t.allTokens.filter((type) => type.CATEGORIES!.includes(category));
+
+const OPENS_A_CONTINUATION = new Set([...inCategory(t.Operator), t.keywords.then, t.keywords.else]);
+const NEEDS_MORE = new Set([
+  ...OPENS_A_CONTINUATION,
+  ...inCategory(t.Assignment),
+  t.Tilde,
+  t.Comma,
+  t.Colon,
+  t.keywords.if,
+  t.keywords.not,
+]);
 
 export interface Tokens {
   readonly tokens: IToken[];
@@ -24,8 +37,9 @@ function relabel(token: IToken, type: TokenType): void {
 }
 
 function classifyWord(token: IToken): void {
+  if (token.tokenType !== t.Word) return;
   const keyword = KEYWORDS.get(token.image);
-  const stray = NOT_IN_A_NAME.exec(token.image);
+  const stray = t.BEYOND_ASCII.test(token.image) && NOT_IN_A_NAME.exec(token.image);
   if (keyword) relabel(token, keyword);
   else if (stray) {
     relabel(token, t.Stray);
@@ -42,7 +56,8 @@ function findUnclosed(tokens: readonly IToken[]): Set<IToken> {
     for (const token of open) unclosed.add(token);
     open = [];
   };
-  for (const token of tokens) {
+  for (let at = 0; at < tokens.length; at++) {
+    const token = tokens[at];
     const type = token.tokenType;
     if (type === t.OpenRound || type === t.OpenSquare) open.push(token);
     else if (type === t.CloseRound || type === t.CloseSquare) open.pop();
@@ -58,8 +73,8 @@ function startsEquation(tokens: readonly IToken[], at: number): boolean {
   return named(0) && (tokens[at + 1]?.tokenType === t.Equals || (named(1) && tokens[at + 2]?.tokenType === t.Equals));
 }
 
-const isAny = (token: IToken | undefined, types: TokenType[]): boolean =>
-  token !== undefined && types.some((type) => tokenMatcher(token, type));
+const isAny = (token: IToken | undefined, types: ReadonlySet<TokenType>): boolean =>
+  token !== undefined && types.has(token.tokenType);
 
 /** Whether, outside brackets, a statement would go on across a line end between `previous` and `tokens[next]`. */
 export function continues(previous: IToken | undefined, tokens: readonly IToken[], next: number): boolean {
@@ -68,8 +83,9 @@ export function continues(previous: IToken | undefined, tokens: readonly IToken[
 }
 
 export function tokenize(text: string): Tokens {
+  lexer ??= new Lexer(t.allTokens, { positionTracking: "onlyOffset", skipValidations: true });
   const { tokens: all, groups } = lexer.tokenize(text);
-  for (const token of all) if (token.tokenType === t.Word) classifyWord(token);
+  all.forEach(classifyWord);
   const unclosed = findUnclosed(all);
   const tokens: IToken[] = [];
   let depth = 0;

@@ -70,6 +70,8 @@ export const Word = createToken({
   categories: Name,
 });
 
+export const BEYOND_ASCII = /[^\0-\x7f]/;
+
 export const Range = sign("Range", "..");
 export const Dot = sign("Dot", ".");
 export const Equals = sign("Equals", "=", Assignment);

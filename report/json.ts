@@ -1,7 +1,7 @@
 // A result as JSON: as an object for the API, and as the same thing in lines of text, which can be of any number.
 
 import type { Manifest, Output, RunResult, Value } from "../runtime/result.js";
-import { cellsOf } from "./cells.js";
+import { advance, cellsOf, isShown } from "./cells.js";
 
 /** One cell, with its label under the name of each dimension. */
 export interface JsonRow {
@@ -47,24 +47,31 @@ export function toJson(result: RunResult): JsonResult {
 
 const json = (value: unknown): string => JSON.stringify(value);
 
-function* rowTexts(output: Output): Generator<string> {
-  const keys = output.dims.map(json);
-  for (const series of output.series) {
-    const start = `{ "scenario": ${json(series.scenario)}, `;
-    const members = series.labels.map((labels, at) => labels.map((label) => `${keys[at]}: ${json(label)}, `));
-    for (const { labels, value } of cellsOf(series, members))
-      yield `${start}${labels.join("")}"value": ${json(value)} }`;
-  }
-}
+/** So many rows are joined into one piece of text. */
+const ROWS_A_PIECE = 256;
+const ROW_INDENT = "      ";
 
-/** An array with one item a line, so that two results can be compared line by line. */
-function* array(items: Iterable<string>, indent: string): Generator<string> {
-  let empty = true;
-  for (const item of items) {
-    yield `${empty ? "[" : ","}\n${indent}  ${item}`;
-    empty = false;
+/** The rows as an array with one a line, so that two results can be compared line by line. */
+function* rowsText({ dims, series: all }: Output): Generator<string> {
+  const keys = dims.map(json);
+  let text = "";
+  let count = 0;
+  for (const { scenario, labels, values } of all) {
+    const start = `\n${ROW_INDENT}  { "scenario": ${json(scenario)}, `;
+    const members = labels.map((own, at) => own.map((label) => `${keys[at]}: ${json(label)}, `));
+    const positions = labels.map(() => 0);
+    for (let cell = 0; cell < values.length; cell++, advance(positions, labels)) {
+      const value = values[cell];
+      if (!isShown(value)) continue;
+      text += (count > 0 ? "," : "[") + start;
+      for (let at = 0; at < members.length; at++) text += members[at][positions[at]];
+      text += `"value": ${Number.isFinite(value) ? value : json(value)} }`;
+      if (++count % ROWS_A_PIECE > 0) continue;
+      yield text;
+      text = "";
+    }
   }
-  yield empty ? "[]" : `\n${indent}]`;
+  yield count > 0 ? `${text}\n${ROW_INDENT}]` : "[]";
 }
 
 /** The text of `toJson(result)`, piece by piece. */
@@ -73,14 +80,14 @@ export function* jsonText(result: RunResult): Generator<string> {
   for (const [at, output] of result.outputs.entries()) {
     yield `${at > 0 ? "," : ""}\n    ${json(output.name)}: {\n      "unit": ${json(output.unit)},\n`;
     yield `      "dims": [${output.dims.map(json).join(", ")}],\n      "rows": `;
-    yield* array(rowTexts(output), "      ");
+    yield* rowsText(output);
     yield "\n    }";
   }
   yield '\n  },\n  "checks": ';
   const checks = verdictsOf(result).map(
     ({ name, scenario, passed }) => `{ "name": ${json(name)}, "scenario": ${json(scenario)}, "passed": ${passed} }`,
   );
-  yield* array(checks, "  ");
+  yield checks.length > 0 ? `[\n    ${checks.join(",\n    ")}\n  ]` : "[]";
   const nested = (value: object): string => JSON.stringify(value, null, 2).replaceAll("\n", "\n  ");
   yield `,\n  "timings": ${nested(result.timings)},\n  "manifest": ${nested(result.manifest)}\n}\n`;
 }

@@ -6,19 +6,22 @@ export type Layout =
   | readonly Layout[]
   /** `flat` is what stands here when no new line starts. */
   | { readonly kind: "break"; readonly flat: string }
-  | { readonly kind: "group" | "indent"; readonly body: Layout };
+  | { readonly kind: "group"; readonly body: Layout; readonly flat: string }
+  | { readonly kind: "indent"; readonly body: Layout };
 
 export const SPACE: Layout = { kind: "break", flat: " " };
 export const JOINT: Layout = { kind: "break", flat: "" };
-export const group = (...body: Layout[]): Layout => ({ kind: "group", body });
+export const group = (...body: Layout[]): Layout => ({ kind: "group", body, flat: flat(body) });
 export const indent = (...body: Layout[]): Layout => ({ kind: "indent", body });
 
 const WIDTH = 120;
 
 export function flat(layout: Layout): string {
   if (typeof layout === "string") return layout;
-  if (!("kind" in layout)) return layout.map(flat).join("");
-  return layout.kind === "break" ? layout.flat : flat(layout.body);
+  if ("kind" in layout) return layout.kind === "indent" ? flat(layout.body) : layout.flat;
+  let text = "";
+  for (let at = 0; at < layout.length; at++) text += flat(layout[at]);
+  return text;
 }
 
 interface Pending {
@@ -56,11 +59,12 @@ export function linesOf(whole: Layout, outerMargin: string): string[] {
   while (pending.length > 0) {
     const { layout, margin } = pending.pop()!;
     if (typeof layout === "string") lines[lines.length - 1] += layout;
-    else if (!("kind" in layout)) pending.push(...layout.map((part) => ({ layout: part, margin })).reverse());
+    else if (!("kind" in layout))
+      for (let at = layout.length - 1; at >= 0; at--) pending.push({ layout: layout[at], margin });
     else if (layout.kind === "break") lines.push(margin);
     else if (layout.kind === "indent") pending.push({ layout: layout.body, margin: `${margin}  ` });
     else {
-      const text = flat(layout.body);
+      const text = layout.flat;
       const fits = lines.at(-1)!.length + text.length + trailing(pending) <= WIDTH;
       pending.push({ layout: fits ? text : layout.body, margin });
     }

@@ -26,7 +26,7 @@ import { hasError, settleDomains } from "./domains.js";
 import { checkEstimation, checkSample } from "./estimates.js";
 import { inferTerm } from "./infer.js";
 import { checkTable, termsOf } from "./tables.js";
-import { unify, type Checker, type Type, type Typing, UNKNOWN } from "./types.js";
+import { Types, unify, type Checker, type Type, type Typing, UNKNOWN } from "./types.js";
 import { checkVariables } from "./variables.js";
 import { windowOf } from "./windows.js";
 
@@ -117,7 +117,7 @@ function addJoinedText(model: Model, term: Term): void {
 export function check(model: Model, diagnostics: Diagnostic[]): Typing {
   settleDomains(model, diagnostics);
   const typing: Typing = {
-    types: new Map(),
+    types: new Types(),
     targets: new Map(),
     regroupings: new Map(),
     along: { init: new Map(), terminal: new Map() },

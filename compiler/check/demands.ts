@@ -61,7 +61,10 @@ export function demandLabels(checker: Checker, holds: Kind, dimension: Dimension
 export function demandAlike(checker: Checker, operands: readonly Operand[], verb: string): Kind {
   let common = UNKNOWN;
   let witness = operands[0];
-  for (const operand of operands) {
+  let isKnown = true;
+  for (let at = 0; at < operands.length; at++) {
+    const operand = operands[at];
+    isKnown &&= operand.holds.kind !== "unknown";
     const joined = unify(common, operand.holds);
     if (!joined) {
       const sides = [witness, operand].map((side) => ({
@@ -75,7 +78,7 @@ export function demandAlike(checker: Checker, operands: readonly Operand[], verb
     common = joined;
   }
   if (common.kind === "label") for (const operand of operands) demandLabels(checker, operand.holds, common.of);
-  return checker.provisional || operands.every(({ holds }) => holds.kind !== "unknown") ? common : UNKNOWN;
+  return checker.provisional || isKnown ? common : UNKNOWN;
 }
 
 export function calendarOf(dimension: Dimension, span: Span): messages.Calendar {
@@ -85,10 +88,20 @@ export function calendarOf(dimension: Dimension, span: Span): messages.Calendar 
 
 /** The dimensions of all operands together. Two calendars meet only through an explicit conversion. */
 export function broadcast(checker: Checker, operands: readonly Operand[]): readonly Dimension[] {
-  const widest = operands.reduce((a, b) => (b.dimensions.length > a.dimensions.length ? b : a), operands[0]);
-  if (operands.every(({ dimensions }) => dimensions.every((one) => widest.dimensions.includes(one)))) {
-    return widest.dimensions;
-  }
+  let widest = operands[0].dimensions;
+  for (let at = 1; at < operands.length; at++)
+    if (operands[at].dimensions.length > widest.length) widest = operands[at].dimensions;
+  let covers = true;
+  for (let at = 0; at < operands.length; at++) covers &&= isWithin(operands[at].dimensions, widest);
+  return covers ? widest : combined(checker, operands);
+}
+
+function isWithin(some: readonly Dimension[], all: readonly Dimension[]): boolean {
+  if (some !== all) for (let at = 0; at < some.length; at++) if (!all.includes(some[at])) return false;
+  return true;
+}
+
+function combined(checker: Checker, operands: readonly Operand[]): readonly Dimension[] {
   const all = sortedDimensions(...operands.map((operand) => operand.dimensions));
   const [a, b] = all.filter(frequencyOf);
   const paired = (operand: Operand): boolean => operand.dimensions.includes(a) && operand.dimensions.includes(b);

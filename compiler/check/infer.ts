@@ -1,7 +1,15 @@
 // The type of any term, given the types of the variables.
 
 import * as messages from "../../diagnostics/types.js";
-import { dimensionsOf, sortedDimensions, type Column, type Domain, type Term, type TermOf } from "../model.js";
+import {
+  dimensionsOf,
+  NO_DIMENSIONS,
+  sortedDimensions,
+  type Column,
+  type Domain,
+  type Term,
+  type TermOf,
+} from "../model.js";
 import { broadcast, demandAlike, operandOf } from "./demands.js";
 import { inferMatrix, inferUnknown } from "./solves.js";
 import { inferEstimated } from "./estimates.js";
@@ -10,12 +18,24 @@ import { inferAlong, inferDistribution, inferDraw } from "./probability.js";
 import { inferReduction, inferResampling } from "./reductions.js";
 import { inferSubscript } from "./subscripts.js";
 import { inferSupposing } from "./suppositions.js";
-import { BOOLEAN, labelKind, periodKind, UNKNOWN, type Checker, type Kind, type Type } from "./types.js";
+import {
+  BOOLEAN,
+  labelKind,
+  NUMBER,
+  numberIn,
+  periodKind,
+  UNKNOWN,
+  type Checker,
+  type Kind,
+  type Type,
+} from "./types.js";
 
-const scalar = (holds: Kind): Type => ({ holds, dimensions: [] });
+const scalar = (holds: Kind): Type => ({ holds, dimensions: NO_DIMENSIONS });
+const PLAIN_NUMBER = scalar(NUMBER);
+const ZERO = scalar(numberIn(undefined));
 
 function columnKind(checker: Checker, { type }: Column): Kind {
-  if (type.kind === "number") return type;
+  if (type.kind === "number") return numberIn(type.unit);
   if (type.kind === "dimension") return labelKind(type.dimension);
   if (type.kind === "period") return labelKind(checker.time);
   if (type.kind === "text") return { kind: "text", literals: [] };
@@ -46,7 +66,8 @@ function inferList(checker: Checker, { items, dimension, span }: TermOf<"list">)
 export function inferTerm(checker: Checker, term: Term): Type {
   switch (term.kind) {
     case "number":
-      return scalar({ kind: "number", unit: term.value === 0 && term.unit.length === 0 ? undefined : term.unit });
+      if (term.unit.length > 0) return scalar(numberIn(term.unit));
+      return term.value === 0 ? ZERO : PLAIN_NUMBER;
     case "period":
       return scalar(periodKind(term.period.frequency));
     case "text":

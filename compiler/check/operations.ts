@@ -2,14 +2,17 @@
 
 import * as messages from "../../diagnostics/types.js";
 import { code } from "../../diagnostics/wording.js";
-import { FUNCTIONS, isKey, type FunctionName } from "../functions.js";
+import { FUNCTIONS, type FunctionName } from "../functions.js";
 import { restsOn, type Operation, type TermOf } from "../model.js";
 import { isPlain, product, raise } from "../units.js";
 import { broadcast, demandAlike, demandBoolean, demandNumber, demandPlain, labelOf, operandOf } from "./demands.js";
 import type { Operand } from "./demands.js";
-import { asNumber, BOOLEAN, NUMBER, UNKNOWN, type Checker, type Kind, type Type } from "./types.js";
+import { asNumber, BOOLEAN, NUMBER, numberIn, UNKNOWN, type Checker, type Kind, type Type } from "./types.js";
 
 type Rule = (checker: Checker, operands: readonly Operand[], name: string) => Kind;
+
+const isNumber = ({ holds }: Operand): boolean => holds.kind === "number";
+const steps = ({ holds }: Operand): boolean => holds.kind === "period" || holds.kind === "label";
 
 /** Values that have an order. */
 function ordered(checker: Checker, operands: readonly Operand[], verb: string): Kind {
@@ -18,6 +21,7 @@ function ordered(checker: Checker, operands: readonly Operand[], verb: string): 
 }
 
 export function numbers(checker: Checker, operands: readonly Operand[], name: string, verb: string): Kind {
+  if (operands.every(isNumber)) return demandAlike(checker, operands, verb);
   const numeric = operands.map((operand) => ({
     holds: demandNumber(checker, operand, name),
     dimensions: operand.dimensions,
@@ -28,9 +32,9 @@ export function numbers(checker: Checker, operands: readonly Operand[], name: st
 
 /** Periods and labels step by whole numbers, and their difference counts the steps between. */
 function additive(checker: Checker, operands: readonly Operand[], name: string): Kind {
-  const [a, b] = operands;
-  const steps = ({ holds }: Operand): boolean => holds.kind === "period" || holds.kind === "label";
   const subtracts = name === "`-`";
+  const { 0: a, 1: b } = operands;
+  if (isNumber(a) && isNumber(b)) return demandAlike(checker, operands, subtracts ? "subtract" : "add");
   if (!subtracts && a.holds.kind === "text" && b.holds.kind === "text") {
     const fixed = operands.every(({ term }) => checker.constant(term) !== undefined);
     return fixed ? { kind: "text", literals: [] } : checker.report(messages.notConstant(a.term.span, "joined text"));
@@ -48,10 +52,11 @@ function additive(checker: Checker, operands: readonly Operand[], name: string):
 }
 
 function multiplicative(checker: Checker, operands: readonly Operand[], name: string): Kind {
-  const [a, b] = operands.map((operand) => demandNumber(checker, operand, name));
+  const a = demandNumber(checker, operands[0], name);
+  const b = demandNumber(checker, operands[1], name);
   if (a.kind !== "number" || b.kind !== "number") return UNKNOWN;
-  if (!a.unit || !b.unit) return { kind: "number", unit: a.unit && b.unit };
-  return { kind: "number", unit: product(a.unit, name === "`/`" ? raise(b.unit, -1) : b.unit) };
+  if (!a.unit || !b.unit) return numberIn(undefined);
+  return numberIn(product(a.unit, name === "`/`" ? raise(b.unit, -1) : b.unit));
 }
 
 function raised(checker: Checker, base: Operand, name: string, exponent: () => unknown): Kind {
@@ -59,13 +64,13 @@ function raised(checker: Checker, base: Operand, name: string, exponent: () => u
   if (holds.kind !== "number") return UNKNOWN;
   if (!holds.unit || isPlain(holds.unit)) return NUMBER;
   const power = exponent();
-  if (typeof power === "number") return { kind: "number", unit: raise(holds.unit, power) };
+  if (typeof power === "number") return numberIn(raise(holds.unit, power));
   return checker.report(messages.unitToVaryingPower(labelOf(base)));
 }
 
 const magnitude: Rule = (checker, [x], name) => {
   const holds = demandNumber(checker, x, name);
-  return holds.kind === "number" ? { kind: "number", unit: holds.unit } : holds;
+  return holds.kind === "number" ? numberIn(holds.unit) : holds;
 };
 
 const equality: Rule = (checker, operands) => (demandAlike(checker, operands, "compare"), BOOLEAN);
@@ -112,9 +117,9 @@ const RULES: Readonly<Record<Exclude<Operation, Shared>, Rule>> = {
   and: logical,
   or: logical,
   not: logical,
-  if: (checker, [condition, ...branches], name) => {
-    demandBoolean(checker, condition, name);
-    return demandAlike(checker, branches, "choose between");
+  if: (checker, operands, name) => {
+    demandBoolean(checker, operands[0], name);
+    return demandAlike(checker, operands.slice(1), "choose between");
   },
   negate: (checker, operands) => magnitude(checker, operands, "`-`"),
   abs: magnitude,
@@ -151,8 +156,20 @@ const RULES: Readonly<Record<Exclude<Operation, Shared>, Rule>> = {
   coalesce: (checker, operands) => demandAlike(checker, operands, "choose between"),
 };
 
+/** Each operation's rule, and its name as messages write it. */
+const OPERATIONS = new Map<string, { rule: Rule; name: string }>();
+for (const [name, { rule }] of Object.entries(FUNCTIONS))
+  OPERATIONS.set(name, { rule: rule === "plain" ? plain : alike, name: code(name) });
+for (const [name, rule] of Object.entries(RULES)) OPERATIONS.set(name, { rule, name: code(name) });
+
 export function inferOperation(checker: Checker, { operation, operands: terms }: TermOf<"apply">): Type {
   const operands = terms.map((term) => operandOf(checker, term));
-  const rule = isKey(RULES, operation) ? RULES[operation] : FUNCTIONS[operation].rule === "plain" ? plain : alike;
-  return { holds: rule(checker, operands, code(operation)), dimensions: broadcast(checker, operands) };
+  const { rule, name } = OPERATIONS.get(operation)!;
+  const holds = rule(checker, operands, name);
+  const dimensions = broadcast(checker, operands);
+  // Most operations have the type of an operand, which then need not be kept twice.
+  for (let at = 0; at < operands.length; at++)
+    if (operands[at].holds === holds && operands[at].dimensions === dimensions)
+      return checker.typing.types.get(terms[at])!;
+  return { holds, dimensions };
 }

@@ -11,36 +11,35 @@ import { EDGES, laggedDimensions, usesIn, type Edge, type Use } from "./uses.js"
 /** One variable, or several that use each other. */
 export interface Group {
   readonly members: readonly Variable[];
-  readonly cyclic: boolean;
+  /** Only for a recursion. */
+  readonly users?: Users;
 }
+
+/** For each member of a recursion, the members that use it. */
+export type Users = ReadonlyMap<Variable, readonly Variable[]>;
 
 type Uses = ReadonlyMap<Variable, readonly Use[]>;
 
 const isNamed = ({ role }: Variable): boolean => role === "equation" || role === "param" || role === "column";
 
-/** `uses` are those in the variable's recursion if it has one, and otherwise all. Undefined until its dimensions are known. */
+/**
+ * `direct` are the dimensions of the variable's own lags, in its recursion if it has one, and `shared` those of all the
+ * recursion's. Undefined until its dimensions are known.
+ */
 function dimensionsFor(
   checker: Checker,
   variable: Variable,
   edge: Edge,
-  uses: readonly Use[],
-  cyclic: boolean,
+  direct: readonly Dimension[],
+  shared?: readonly Dimension[],
 ): readonly Dimension[] | undefined {
   if (variable.along) return [variable.along];
   if (variable.residual) return [checker.time];
-  const direct = laggedDimensions(
-    uses.filter((use) => use.variable === variable),
-    edge,
-  );
   if (direct.length > 0) return direct;
-  const shared = cyclic
-    ? laggedDimensions(
-        uses.filter((use) => !use.variable.along),
-        edge,
-      )
-    : [];
-  if (shared.length > 0 && !shared.includes(checker.time)) return shared;
-  return cyclic ? calendarFor(checker, variable, edge, variable.over) : undefined;
+  if (!shared) return undefined;
+  return shared.length > 0 && !shared.includes(checker.time)
+    ? shared
+    : calendarFor(checker, variable, edge, variable.over);
 }
 
 /** Where no lag tells, an `init` holds before the variable's own periods, or else before the horizon. */
@@ -105,37 +104,70 @@ function reportLoops(checker: Checker, members: readonly Variable[], uses: Uses)
   return strays.length > 0;
 }
 
+function byVariable(uses: readonly Use[]): Uses {
+  const groups = new Map<Variable, Use[]>();
+  for (const use of uses) if (!groups.get(use.variable)?.push(use)) groups.set(use.variable, [use]);
+  return groups;
+}
+
+const isLagged = (use: Use): boolean => use.lags.length > 0;
+
+/** `lagged` are the uses that tell along which dimensions the members start and end. */
+function settleEdges(checker: Checker, members: readonly Variable[], lagged: Uses, inner?: readonly Use[]): void {
+  const { along, recursions } = checker.typing;
+  for (const edge of EDGES) {
+    const dimensions = inner && laggedDimensions(inner, edge);
+    const shared =
+      inner &&
+      laggedDimensions(
+        inner.filter((use) => !use.variable.along),
+        edge,
+      );
+    for (const member of members) {
+      const own =
+        member[edge] && dimensionsFor(checker, member, edge, laggedDimensions(lagged.get(member) ?? [], edge), shared);
+      if (own) along[edge].set(member, own);
+      if (dimensions) recursions[edge].set(member, dimensions);
+    }
+  }
+}
+
+/** Undefined if it is wrong. */
+function recursionOf(checker: Checker, members: readonly Variable[], uses: Uses): Group | undefined {
+  const users = new Map(members.map((member) => [member, [] as Variable[]]));
+  const inner: Use[] = [];
+  for (const member of members)
+    for (const use of uses.get(member)!) if (users.get(use.variable)?.push(member) && isLagged(use)) inner.push(use);
+  settleEdges(checker, members, byVariable(inner), inner);
+  const faults = [
+    ...EDGES.map((edge) => reportOpenEdge(checker, members, inner, edge)),
+    reportLoops(checker, members, uses),
+  ];
+  return faults.includes(true) ? undefined : { members, users };
+}
+
 /** The groups that can be typed, each after those it uses. */
 export function findRecursions(checker: Checker, model: Model): Group[] {
-  const { along, recursions } = checker.typing;
   const uses = new Map<Variable, readonly Use[]>();
-  for (const variable of model.variables) uses.set(variable, usesOf(variable));
-  const used = (variable: Variable): Variable[] => uses.get(variable)!.map((use) => use.variable);
-  const results = [...model.outputs.map((output) => output.value), ...model.checks.map((check) => check.condition)];
-  const lagged: Use[] = [];
-  for (const list of [...uses.values(), ...results.map((term) => usesIn(term))])
-    for (const use of list) if (use.lags.length > 0) lagged.push(use);
-  return components(model.variables, used).flatMap((members) => {
-    const [first] = members;
+  const withLags: Use[] = [];
+  const noteLags = (use: Use): unknown => isLagged(use) && withLags.push(use);
+  for (const variable of model.variables) {
+    const own = usesOf(variable);
+    uses.set(variable, own);
+    own.forEach(noteLags);
+  }
+  for (const { value } of model.outputs) usesIn(value).forEach(noteLags);
+  for (const { condition } of model.checks) usesIn(condition).forEach(noteLags);
+  const lagged = byVariable(withLags);
+  const groups: Group[] = [];
+  for (const members of components(model.variables, (variable) => uses.get(variable)!.map((use) => use.variable))) {
+    const first = members[0];
     const cyclic = members.length > 1 || uses.get(first)!.some((use) => use.variable === first);
-    if (!cyclic && !first.init && !first.terminal) return { members, cyclic };
-    const inside = new Set(members);
-    const inner = cyclic
-      ? members.flatMap((member) => uses.get(member)!).filter((use) => inside.has(use.variable))
-      : [];
-    for (const edge of EDGES) {
-      const dimensions = laggedDimensions(inner, edge);
-      for (const member of members) {
-        const own = member[edge] && dimensionsFor(checker, member, edge, cyclic ? inner : lagged, cyclic);
-        if (own) along[edge].set(member, own);
-        if (cyclic) recursions[edge].set(member, dimensions);
-      }
-    }
-    const faults = cyclic
-      ? [...EDGES.map((edge) => reportOpenEdge(checker, members, inner, edge)), reportLoops(checker, members, uses)]
-      : [];
-    return faults.includes(true) ? [] : [{ members, cyclic }];
-  });
+    if (!cyclic && (first.init || first.terminal)) settleEdges(checker, members, lagged);
+    const group = cyclic ? recursionOf(checker, members, uses) : { members, users: undefined };
+    if (group) groups.push(group);
+  }
+  return groups;
 }
 
 function usesOf({ definition, replaced, init, terminal, start }: Variable): Use[] {
@@ -145,6 +177,7 @@ function usesOf({ definition, replaced, init, terminal, start }: Variable): Use[
       ? definition.estimation.equations[0]?.observed
       : undefined;
   const uses = usesIn(definition);
-  for (const term of [replaced, init, terminal, start, basis]) usesIn(term, uses, false);
+  if (replaced || init || terminal || start || basis)
+    for (const term of [replaced, init, terminal, start, basis]) usesIn(term, uses, false);
   return uses;
 }

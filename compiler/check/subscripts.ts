@@ -34,12 +34,13 @@ function holdsLabel({ domain }: Dimension, label: unknown): boolean {
 
 /** The dimensions of x that an index could mean, as few as its type and value allow. */
 function candidates(checker: Checker, free: readonly Dimension[], { holds, term }: Operand): readonly Dimension[] {
-  const fitting = free.filter((dimension) => accepts(dimension, holds));
   const of = "of" in holds ? holds.of : undefined;
+  if (of && free.includes(of) && accepts(of, holds)) return [of];
+  const fitting = free.filter((dimension) => accepts(dimension, holds));
   if (of) {
     const calendars = frequencyOf(of) ? fitting.filter(frequencyOf) : [];
     const related = fitting.filter((dimension) => familyOf(dimension) === familyOf(of) || holds.kind === "label");
-    return fitting.includes(of) ? [of] : related.length > 0 ? related : calendars;
+    return related.length > 0 ? related : calendars;
   }
   const label = checker.constant(term) ?? (holds.kind === "text" ? holds.literals[0]?.value : undefined);
   // A bare number never means a path or a row: `z[1]` is more likely a slip.
@@ -89,7 +90,7 @@ function findTarget(
   value: Operand,
   index: Index,
   at: Operand,
-  free: Dimension[],
+  free: readonly Dimension[],
 ): Dimension | undefined {
   const calendar = calendarIfTimeless(checker, value, at.holds, index.dimension);
   if (calendar) return calendar;
@@ -100,13 +101,15 @@ function findTarget(
   return undefined;
 }
 
+const statedFirst = (indices: readonly Index[]): readonly Index[] =>
+  indices.length === 1 ? indices : indices.toSorted((a, b) => Number(!a.dimension) - Number(!b.dimension));
+
 export function inferSubscript(checker: Checker, term: TermOf<"subscript">): Type {
   const value = operandOf(checker, term.value);
-  let free = [...value.dimensions];
+  let free = value.dimensions;
   let { holds } = value;
   const gained: (readonly Dimension[])[] = [];
-  const stated = term.indices.filter((index) => index.dimension);
-  for (const index of [...stated, ...term.indices.filter((other) => !other.dimension)]) {
+  for (const index of statedFirst(term.indices)) {
     const at = operandOf(checker, index.value);
     const target = findTarget(checker, value, index, at, free);
     gained.push(at.dimensions);
@@ -121,9 +124,9 @@ export function inferSubscript(checker: Checker, term: TermOf<"subscript">): Typ
     const { domain } = target;
     // Where the dimension is named, a label of another one is matched by its spelling, as text is.
     const bySpelling = index.dimension && at.holds.kind === "label" && labelKind(target).kind === "label";
-    const [ours, theirs] = [target, ("of" in at.holds && at.holds.of) || target];
-    if (frequencyOf(ours) && frequencyOf(theirs) && !accepts(target, at.holds)) {
-      checker.report(messages.twoCalendars(calendarOf(theirs, index.value.span), calendarOf(ours, term.value.span)));
+    const theirs = ("of" in at.holds && at.holds.of) || target;
+    if (frequencyOf(target) && frequencyOf(theirs) && !accepts(target, at.holds)) {
+      checker.report(messages.twoCalendars(calendarOf(theirs, index.value.span), calendarOf(target, term.value.span)));
     } else if (!bySpelling && !accepts(target, at.holds)) {
       checker.report(messages.wrongLabelKind(target.name, labelOf(at), nameOf(labelKind(target))));
     } else if (

@@ -23,7 +23,7 @@ export interface Type {
   readonly dimensions: readonly Dimension[];
 }
 
-export const NUMBER: Kind = { kind: "number", unit: PLAIN };
+export const NUMBER: Kind = { kind: "number", unit: PLAIN, of: undefined };
 export const BOOLEAN: Kind = { kind: "boolean" };
 export const UNKNOWN: Kind = { kind: "unknown" };
 
@@ -35,9 +35,20 @@ export interface Regrouping {
   readonly calendar?: true;
 }
 
+/** The type of each term and variable. It is kept on the item, which is several times quicker than a map. */
+export class Types {
+  get(item: Term | Variable): Type | undefined {
+    return item.inferred as Type | undefined;
+  }
+
+  set(item: Term | Variable, type: Type): void {
+    item.inferred = type;
+  }
+}
+
 /** What the checker found out, for the passes after it. */
 export interface Typing {
-  readonly types: Map<Term | Variable, Type>;
+  readonly types: Types;
   /** The dimension that each subscript reads along. */
   readonly targets: Map<Index, Dimension>;
   readonly regroupings: Map<Term, Regrouping>;
@@ -65,6 +76,10 @@ export interface Checker {
   report(diagnostic: Diagnostic): Kind;
 }
 
+/** A number that counts in no dimension. */
+export const numberIn = (unit: Unit | undefined): Kind =>
+  unit === PLAIN ? NUMBER : { kind: "number", unit, of: undefined };
+
 export function periodKind(frequency: Frequency, of?: Dimension): Kind {
   return frequency === 1 ? { kind: "number", unit: PLAIN, of } : { kind: "period", frequency, of };
 }
@@ -88,9 +103,11 @@ export const asNumber = (holds: Kind): Kind => (holds.kind === "boolean" ? NUMBE
 export function unify(a: Kind, b: Kind): Kind | undefined {
   if (a.kind === "unknown" || b.kind === "unknown") return a.kind === "unknown" ? b : a;
   if (a.kind === "boolean" && b.kind === "boolean") return a;
-  [a, b] = [asNumber(a), asNumber(b)];
+  a = asNumber(a);
+  b = asNumber(b);
   if (a.kind === "number" && b.kind === "number") {
     if (a.unit && b.unit && !compatible(a.unit, b.unit)) return undefined;
+    if ((a.unit || !b.unit) && (a.of || !b.of)) return a;
     return { kind: "number", unit: a.unit ?? b.unit, of: a.of ?? b.of };
   }
   if (a.kind === "period" && b.kind === "period") return a.frequency === b.frequency ? (a.of ? a : b) : undefined;

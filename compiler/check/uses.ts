@@ -61,5 +61,8 @@ export function usesIn(root: Term | undefined, uses: Use[] = [], plain = true): 
 }
 
 export function laggedDimensions(uses: readonly Use[], edge: Edge): Dimension[] {
-  return [...new Set(uses.flatMap((use) => use.lags.filter((lag) => lag.edge === edge).map((lag) => lag.dimension)))];
+  const found: Dimension[] = [];
+  for (const { lags } of uses)
+    for (const lag of lags) if (lag.edge === edge && !found.includes(lag.dimension)) found.push(lag.dimension);
+  return found;
 }

@@ -1,24 +1,28 @@
 // Types the variables, each after those it uses. The members of a recursion are typed together until nothing changes.
 
 import * as messages from "../../diagnostics/types.js";
-import { sortedDimensions, type Dimension, type Model, type Variable } from "../model.js";
+import { NO_DIMENSIONS, sortedDimensions, type Dimension, type Model, type Variable } from "../model.js";
 import { merged } from "../ordered.js";
 import { demandAlike, operandOf, type Operand } from "./demands.js";
-import { calendarFor, findRecursions } from "./recursions.js";
+import { calendarFor, findRecursions, type Users } from "./recursions.js";
 import { NUMBER, unify, UNKNOWN, type Checker, type Kind, type Type } from "./types.js";
 import { EDGES } from "./uses.js";
 
 /** The dimensions that a variable has whatever its equation. */
 function ownDimensions({ typing }: Checker, variable: Variable): readonly Dimension[] {
-  if (!variable.init && !variable.terminal) return sortedDimensions(variable.over);
+  if (!variable.init && !variable.terminal) return merged(NO_DIMENSIONS, variable.over);
   return sortedDimensions(variable.over, ...EDGES.map((edge) => typing.along[edge].get(variable) ?? []));
 }
 
 function inferVariable(checker: Checker, variable: Variable): Type {
   const { definition, init, terminal, start, replaced, along } = variable;
   const parts: Operand[] = [];
-  for (const term of [replaced, init, terminal, start, definition]) if (term) parts.push(operandOf(checker, term));
-  const body = parts.at(-1)!;
+  if (replaced) parts.push(operandOf(checker, replaced));
+  if (init) parts.push(operandOf(checker, init));
+  if (terminal) parts.push(operandOf(checker, terminal));
+  if (start) parts.push(operandOf(checker, start));
+  const body = operandOf(checker, definition);
+  parts.push(body);
   // `cumsum` starts from a bare 0 and `cumprod` from 1; only the operand's kind counts.
   let holds = along
     ? body.holds
@@ -27,14 +31,14 @@ function inferVariable(checker: Checker, variable: Variable): Type {
   // An unknown has the unit of its bracket or its start, and otherwise none.
   if (definition.kind === "unknown" && holds.kind === "number" && !holds.unit) holds = NUMBER;
   let dimensions = ownDimensions(checker, variable);
-  for (const part of parts) if (part.term !== replaced) dimensions = merged(dimensions, part.dimensions);
+  for (let at = replaced ? 1 : 0; at < parts.length; at++) dimensions = merged(dimensions, parts[at].dimensions);
   return { holds, dimensions };
 }
 
 /** Once a unit is known it stays, so that `x = x[t-1] * price` is an error and not an endless search. */
 function widen(old: Type, next: Type): Type {
   const holds = unify(old.holds, next.holds) ?? old.holds;
-  return { holds, dimensions: sortedDimensions(old.dimensions, next.dimensions) };
+  return { holds, dimensions: merged(old.dimensions, next.dimensions) };
 }
 
 function fingerprint({ holds, dimensions }: Type): string {
@@ -60,7 +64,7 @@ function checkRunningOperand(checker: Checker, { along, definition, init }: Vari
 }
 
 /** Finds the types of a recursion's members by trial, starting from what their `init` or `start` says. */
-function settleRecursion(checker: Checker, members: readonly Variable[]): void {
+function settleRecursion(checker: Checker, members: readonly Variable[], users: Users): void {
   const { types } = checker.typing;
   for (const member of members) {
     const given = member.along ? undefined : (member.init ?? member.terminal ?? member.start);
@@ -69,19 +73,28 @@ function settleRecursion(checker: Checker, members: readonly Variable[]): void {
       dimensions: ownDimensions(checker, member),
     });
   }
+  /** Those that use a member whose type has changed since they were last tried. */
+  const stale = new Set(members);
+  const update = (member: Variable, type: Type): void => {
+    types.set(member, type);
+    for (const user of users.get(member)!) stale.add(user);
+  };
   for (let changed = true; changed;) {
     changed = false;
     for (const member of members.toReversed()) {
+      if (!stale.delete(member)) continue;
       const old = types.get(member)!;
-      types.set(member, widen(old, inferVariable(checker, member)));
-      changed ||= fingerprint(types.get(member)!) !== fingerprint(old);
+      const next = widen(old, inferVariable(checker, member));
+      if (next.holds === old.holds && next.dimensions === old.dimensions) continue;
+      update(member, next);
+      changed ||= fingerprint(next) !== fingerprint(old);
     }
     // Nothing says what `a = 1 / b` and `b = a / 2` hold, so they hold plain numbers.
     const open =
       changed || checker.hasFailed()
         ? undefined
         : members.find((member) => types.get(member)!.holds.kind === "unknown");
-    if (open) types.set(open, { ...types.get(open)!, holds: NUMBER });
+    if (open) update(open, { ...types.get(open)!, holds: NUMBER });
     changed ||= open !== undefined;
   }
 }
@@ -94,8 +107,8 @@ export function checkVariables(checker: Checker, model: Model): void {
     ...checker,
     report: (found) => checker.report(calledAt ? messages.inCall(found, calledAt) : found),
   };
-  for (const { members, cyclic } of findRecursions(checker, model)) {
-    if (cyclic) settleRecursion(trial, members);
+  for (const { members, users } of findRecursions(checker, model)) {
+    if (users) settleRecursion(trial, members, users);
     for (const member of members) {
       calledAt = member.calledAt;
       for (const edge of EDGES) {
@@ -105,7 +118,7 @@ export function checkVariables(checker: Checker, model: Model): void {
       }
       const inferred = inferVariable(own, member);
       checkRunningOperand(own, member);
-      const { holds, dimensions } = cyclic ? widen(types.get(member)!, inferred) : inferred;
+      const { holds, dimensions } = users ? widen(types.get(member)!, inferred) : inferred;
       types.set(member, { holds: settled(member, holds), dimensions });
     }
   }

@@ -16,11 +16,14 @@ export function matchArguments(
   call: Call,
   parameters: readonly string[],
 ): (Expression | undefined)[] | undefined {
+  if (call.arguments.length === parameters.length && call.arguments.every(({ name }) => !name))
+    return call.arguments.map(({ value }) => value);
   const callee = textOf(call.callee.span);
   const names = parameters.map((parameter) => parameter.replace(/[?.]+$/, ""));
   const matched: (Expression | undefined)[] = names.map(() => undefined);
   let named = false;
-  for (const [position, { name, value }] of call.arguments.entries()) {
+  for (let position = 0; position < call.arguments.length; position++) {
+    const { name, value } = call.arguments[position];
     const at = name ? names.indexOf(name.text) : position;
     if (name && at < 0) return context.report(messages.unknownParameter(callee, name, names));
     if (!name && named) return context.report(messages.positionalAfterNamed(value.span));
@@ -37,6 +40,7 @@ export function matchArguments(
 
 /** Reports `over`, `by` or `where` in a call that does not take it. */
 export function onlyClauses(context: Context, call: Call, ...allowed: ("over" | "by" | "where")[]): boolean {
+  if (!call.over && !call.by && !call.where) return true;
   const extra = (["over", "by", "where"] as const).find((clause) => call[clause] && !allowed.includes(clause));
   if (extra) context.report(messages.unexpectedClause(textOf(call.callee.span), extra, call.span));
   return !extra;

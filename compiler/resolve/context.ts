@@ -2,8 +2,8 @@
 
 import { DuressError, type Diagnostic, type Span } from "../../diagnostics/diagnostic.js";
 import * as messages from "../../diagnostics/names.js";
-import type { Identifier, SourceFile, Statement } from "../../grammar/syntax.js";
-import type { Model, Term, Variable } from "../model.js";
+import type { Expression, Identifier, SourceFile, Statement } from "../../grammar/syntax.js";
+import { NO_DIMENSIONS, type Model, type Term, type Variable } from "../model.js";
 import type { Entity, Scope, Scopes, Space, Template } from "./scope.js";
 
 /** Functions that each call the next twice would otherwise take for ever to write out. */
@@ -14,10 +14,17 @@ export interface Place {
   readonly scope: Scope;
   /** The variable being defined; the calls in its equation are named after it, which keeps their draws stable. */
   readonly owner: string;
-  readonly callCounts: Map<string, number>;
+  callCounts?: Map<string, number>;
 }
 
-export const placeIn = (scope: Scope, owner: string): Place => ({ scope, owner, callCounts: new Map() });
+export const placeIn = (scope: Scope, owner: string): Place => ({ scope, owner, callCounts: undefined });
+
+export const variableTerm = (variable: Variable, span: Span): Term => ({
+  kind: "variable",
+  variable,
+  span,
+  inferred: undefined,
+});
 
 /** Parameters are bound before any equation is defined, and equations are defined before anything is added to them. */
 type Phase = "bind" | "define" | "complete";
@@ -28,6 +35,8 @@ export class Context {
   readonly tracked: Variable[] = [];
   /** Work that needs every scenario's changes. */
   readonly afterScenarios: (() => void)[] = [];
+  /** Numbers with units, which are slow to work out and are the same at every call of a function. */
+  readonly quantities = new Map<Expression, Term>();
   /** Names are all declared before any is looked up, so the order of a file does not matter. */
   private readonly queues: Record<Phase, (() => void)[]> = { bind: [], define: [], complete: [] };
   private created = 0;
@@ -60,7 +69,12 @@ export class Context {
   finish(): void {
     const queues = Object.values(this.queues);
     const done = queues.map(() => 0);
-    for (let at; (at = queues.findIndex((queue, phase) => done[phase] < queue.length)) >= 0;) queues[at][done[at]++]();
+    // A task may add to any queue, so after each the search starts again.
+    for (let phase = 0; phase < queues.length; phase++) {
+      if (done[phase] === queues[phase].length) continue;
+      queues[phase][done[phase]++]();
+      phase = -1;
+    }
     for (const queue of queues) queue.length = 0;
   }
 
@@ -80,9 +94,16 @@ export class Context {
       span,
       role,
       definition: { kind: "error", span },
-      over: [],
+      over: NO_DIMENSIONS,
       calledAt: calls[0]?.span,
       solve,
+      // With these from the start, nearly all variables have one shape.
+      init: undefined,
+      terminal: undefined,
+      sides: undefined,
+      residual: undefined,
+      mark: undefined,
+      inferred: undefined,
     };
     if (!trial) this.model.variables.push(variable);
     return variable;
@@ -93,6 +114,6 @@ export class Context {
     if (term.kind === "variable") return term;
     const variable = this.variable(place.scope, place.owner, term.span, "inner");
     variable.definition = term;
-    return { kind: "variable", variable, span: term.span };
+    return variableTerm(variable, term.span);
   }
 }

@@ -1,11 +1,10 @@
 // Declares and defines variables: equations, parameters, draws, their `init`, and instances of models.
 
-import type { Span } from "../../diagnostics/diagnostic.js";
 import * as messages from "../../diagnostics/names.js";
 import type { Expression, Identifier, StatementOf } from "../../grammar/syntax.js";
 import { TRANSFORMS, type Transform } from "../functions.js";
-import type { Dimension, SolveBlock, Term, Variable } from "../model.js";
-import { placeIn, type Context, type Place } from "./context.js";
+import { NO_DIMENSIONS, type Dimension, type SolveBlock, type Term, type Variable } from "../model.js";
+import { placeIn, variableTerm, type Context, type Place } from "./context.js";
 import { lookUp, lookUpDimensions, peek } from "./lookup.js";
 import { resolveDraw } from "./probability.js";
 import { BROKEN, type Scope } from "./scope.js";
@@ -27,8 +26,6 @@ export function definedName(left: Expression): Identifier | undefined {
   return target.kind === "name" ? { text: target.name, span: target.span } : undefined;
 }
 
-const nameOf = (variable: Variable, span: Span): Term => ({ kind: "variable", variable, span });
-
 /** Solves `transform(variable) = value` for the variable. */
 export function invert(
   context: Context,
@@ -37,20 +34,17 @@ export function invert(
   transform: Transform | undefined,
   value: Term,
 ): Term {
+  if (!transform) return value;
   const { span } = variable;
-  const before = (): Term => lagged(context, place, nameOf(variable, span), span);
-  const inverses: Record<Transform, () => Term> = {
-    log: () => apply("exp", span, value),
-    logit: () => apply("logistic", span, value),
-    diff: () => apply("+", span, before(), value),
-    dlog: () => apply("*", span, before(), apply("exp", span, value)),
-  };
-  return transform ? inverses[transform]() : value;
+  if (transform === "log") return apply("exp", span, value);
+  if (transform === "logit") return apply("logistic", span, value);
+  const before = lagged(context, place, variableTerm(variable, span), span);
+  return transform === "diff" ? apply("+", span, before, value) : apply("*", span, before, apply("exp", span, value));
 }
 
 /** The dimensions that a variable has by where it stands: a portfolio's rows, except inside a function. */
 export function inheritedDimensions({ setting: { rows, calls } }: Scope): readonly Dimension[] {
-  return calls.some(({ template }) => template.statement.kind === "fn") ? [] : rows;
+  return calls.some(({ template }) => template.statement.kind === "fn") ? NO_DIMENSIONS : rows;
 }
 
 /** `corp = m(x)` makes a group, not a variable. Returns false for any other equation. */
@@ -95,7 +89,8 @@ export function declareVariable(
   context.later("define", () => {
     const over = lookUpDimensions(context, scope, statement.over);
     if (!over) return;
-    variable.over = [...over, ...inheritedDimensions(scope)];
+    const inherited = inheritedDimensions(scope);
+    variable.over = over.length > 0 ? [...over, ...inherited] : inherited;
     const place = placeIn(home, variable.name);
     if (kind === "draw") return void (variable.definition = resolveDraw(context, place, value, over));
     const { transform } = splitTransform(left);

@@ -1,18 +1,15 @@
 // Ties a model to a database: `init from`, `track`, the residuals that they give, and `bootstrap`.
 
-import type { Span } from "../../diagnostics/diagnostic.js";
 import * as messages from "../../diagnostics/names.js";
 import type { Expression, StatementOf } from "../../grammar/syntax.js";
 import type { Transform } from "../functions.js";
 import type { Change, Dimension, Scenario, Term, Variable } from "../model.js";
 import { matchArguments, onlyClauses, type Call } from "./arguments.js";
-import { placeIn, type Context, type Place } from "./context.js";
+import { placeIn, variableTerm as use, type Context, type Place } from "./context.js";
 import { invert } from "./equations.js";
 import { lookUp, requireDeclared } from "./lookup.js";
 import type { Scope } from "./scope.js";
 import { apply, lagged, resolveTerm } from "./terms.js";
-
-const use = (variable: Variable, span: Span): Term => ({ kind: "variable", variable, span });
 
 /** The left side of an equation, as a value. */
 export function leftSide(context: Context, place: Place, variable: Variable, transform?: Transform): Term {

@@ -80,6 +80,7 @@ export function lookUpDimensions(
   scope: Scope,
   expressions: readonly Expression[] = [],
 ): Dimension[] | undefined {
+  if (expressions.length === 0) return [];
   const found = expressions.map((expression) => lookUpDimension(context, scope, expression));
   if (!found.every((dimension) => dimension !== undefined)) return undefined;
   const repeated = found.findIndex((dimension, at) => found.indexOf(dimension) < at);

@@ -85,9 +85,9 @@ export class Scope {
   }
 
   /** The innermost meaning of `name` that `accept` lets through. */
-  find(space: Space, name: string, accept: (entity: Entity) => boolean = () => true): Entity | undefined {
+  find(space: Space, name: string, accept?: (entity: Entity) => boolean): Entity | undefined {
     const entity = this.own(space, name);
-    return entity && accept(entity) ? entity : this.parent?.find(space, name, accept);
+    return entity && (!accept || accept(entity)) ? entity : this.parent?.find(space, name, accept);
   }
 
   ownEntries(space: Space): [string, Entity][] {

@@ -6,9 +6,9 @@ import { MOST_NESTING } from "../../grammar/expression-parser.js";
 import type { Expression, Identifier } from "../../grammar/syntax.js";
 import type { Term } from "../model.js";
 import { matchArguments, onlyClauses, type Call } from "./arguments.js";
-import { placeIn, type Context, type Place } from "./context.js";
+import { placeIn, variableTerm, type Context, type Place } from "./context.js";
 import { peek } from "./lookup.js";
-import { BROKEN, type Scope, type Template } from "./scope.js";
+import { BROKEN, Scope, type Template } from "./scope.js";
 import { declareStatements } from "./statements.js";
 import { resolveTerm } from "./terms.js";
 
@@ -49,10 +49,12 @@ export function enter(
   const given = onlyClauses(context, call) && matchArguments(context, call, spelt);
   if (!given) return undefined;
   const calls = [...outer.calls, { template, span: call.span }];
-  const scope = template.scope.child({ ...outer, block: kind, prefix, calls, solve: undefined });
+  const { rows, supposing, main, trial } = outer;
+  const scope = new Scope(template.scope, { block: kind, prefix, rows, calls, supposing, main, trial });
   context.record(template.statement, scope);
   context.later("bind", () => {
-    for (const [at, parameter] of parameters.entries()) {
+    for (let at = 0; at < parameters.length; at++) {
+      const parameter = parameters[at];
       // A default may use the parameters before it, and a parameter hides no name from its own default.
       const value = given[at] ?? parameter.default!;
       const home = given[at] ? from : placeIn(defaultsScope(scope, template, at), prefix + parameter.name.text);
@@ -63,7 +65,7 @@ export function enter(
 }
 
 function defaultsScope(scope: Scope, template: Template, count: number): Scope {
-  const earlier = template.scope.child(scope.setting);
+  const earlier = new Scope(template.scope, scope.setting);
   for (const { name } of template.statement.parameters.slice(0, count)) {
     const entity = scope.own("value", name.text);
     if (entity) earlier.set("value", name.text, entity);
@@ -77,7 +79,7 @@ export function callFunction(context: Context, place: Place, call: Call, templat
     template.used = true;
     return context.report(messages.modelInExpression(call.span, name.text));
   }
-  const count = (place.callCounts.get(name.text) ?? 0) + 1;
+  const count = ((place.callCounts ??= new Map()).get(name.text) ?? 0) + 1;
   place.callCounts.set(name.text, count);
   const label = `${place.owner}:${name.text}${count > 1 ? `#${count}` : ""}`;
   const scope = enter(context, place, call, template, `${label}.`);
@@ -85,7 +87,7 @@ export function callFunction(context: Context, place: Place, call: Call, templat
   const result = context.variable(scope, label, call.span, "inner");
   declareStatements(context, scope, body);
   defineResult(context, scope, template, (term) => (result.definition = term));
-  return { kind: "variable", variable: result, span: call.span };
+  return variableTerm(result, call.span);
 }
 
 function defineResult(context: Context, scope: Scope, { statement }: Template, take: (term: Term) => void): void {

@@ -4,18 +4,24 @@ import type { Span } from "../../diagnostics/diagnostic.js";
 import * as messages from "../../diagnostics/names.js";
 import type { Argument, Expression, ExpressionOf } from "../../grammar/syntax.js";
 import type { Dimension, Index, Operation, Term } from "../model.js";
-import { literalValue, PLAIN, scaleOf } from "../units.js";
+import { literalValue, PLAIN, scaleOf, type Unit } from "../units.js";
 import { resolveCall } from "./calls.js";
-import type { Context, Place } from "./context.js";
+import { variableTerm, type Context, type Place } from "./context.js";
 import { lookUp, lookUpDimension, peek, requireDeclared } from "./lookup.js";
 import { dimensionIn } from "./scope.js";
 import { inEachScenario } from "./suppositions.js";
 import { resolveUnit, unitOf } from "./units.js";
 
-export const numberTerm = (value: number, span: Span): Term => ({ kind: "number", value, unit: PLAIN, span });
+export const numberTerm = (value: number, span: Span, unit = PLAIN): Term => ({
+  kind: "number",
+  value,
+  unit,
+  span,
+  inferred: undefined,
+});
 
 export function apply(operation: Operation, span: Span, ...operands: Term[]): Term {
-  return { kind: "apply", operation, operands, span };
+  return { kind: "apply", operation, operands, span, inferred: undefined };
 }
 
 /** `value[t - periods]` */
@@ -33,44 +39,57 @@ export function resolveTerm(
   expression: Expression,
   shape?: readonly Dimension[],
 ): Term {
-  const resolve = (part: Expression): Term => resolveTerm(context, place, part);
   const { span } = expression;
   switch (expression.kind) {
     case "number":
       return resolveNumber(context, place, expression);
     case "text":
       context.model.texts.add(expression.value);
-      return expression;
+      return { kind: "text", value: expression.value, span };
     case "period":
+      return { kind: "period", period: expression.period, span };
     case "boolean":
-      return expression;
+      return { kind: "boolean", value: expression.value, span };
     case "name":
     case "member":
       return resolveName(context, place, expression);
-    case "group":
-      return { ...resolve(expression.inner), span };
+    case "group": {
+      const inner = resolveTerm(context, place, expression.inner);
+      return inner.kind === "apply" ? apply(inner.operation, span, ...inner.operands) : { ...inner, span };
+    }
     case "list": {
       const items = expression.items.map((item) => resolveTerm(context, place, item, shape?.slice(1)));
       return { kind: "list", items, dimension: shape?.[0], span };
     }
     case "unary": {
-      const operand = resolve(expression.operand);
+      const operand = resolveTerm(context, place, expression.operand);
       if (expression.operator === "+") return operand;
       return apply(expression.operator === "-" ? "negate" : "not", span, operand);
     }
     case "binary":
-      return apply(expression.operator, span, resolve(expression.left), resolve(expression.right));
+      return apply(
+        expression.operator,
+        span,
+        resolveTerm(context, place, expression.left),
+        resolveTerm(context, place, expression.right),
+      );
     case "if":
-      return apply("if", span, ...[expression.condition, expression.ifTrue, expression.ifFalse].map(resolve));
+      return apply(
+        "if",
+        span,
+        resolveTerm(context, place, expression.condition),
+        resolveTerm(context, place, expression.ifTrue),
+        resolveTerm(context, place, expression.ifFalse),
+      );
     case "subscript": {
-      const value = resolve(expression.value);
+      const value = resolveTerm(context, place, expression.value);
       const indices = expression.indices.map((index) => resolveIndex(context, place, index));
       return indices.every((index) => index !== undefined)
         ? { kind: "subscript", value, indices, span }
         : { kind: "error", span };
     }
     case "inScenario": {
-      const value = resolve(expression.value);
+      const value = resolveTerm(context, place, expression.value);
       const cases =
         peek(place.scope, "scenario", expression.scenario) ?? peek(place.scope, "value", expression.scenario);
       if (cases?.kind === "dimension") return inEachScenario(context, place, value, cases.dimension, span);
@@ -82,25 +101,41 @@ export function resolveTerm(
   }
 }
 
-function resolveNumber(context: Context, place: Place, { digits, unit: written, span }: ExpressionOf<"number">): Term {
+function resolveNumber(context: Context, place: Place, expression: ExpressionOf<"number">): Term {
+  const { digits, span } = expression;
+  if (!expression.unit) return finite(context, Number(digits), PLAIN, span);
+  const term = context.quantities.get(expression) ?? resolveQuantity(context, place, expression, expression.unit);
+  if (term.kind === "number") context.quantities.set(expression, term);
+  return term;
+}
+
+function finite(context: Context, value: number, unit: Unit, span: Span): Term {
+  return Number.isFinite(value) ? numberTerm(value, span, unit) : context.fail(messages.numberTooLarge(span));
+}
+
+function resolveQuantity(
+  context: Context,
+  place: Place,
+  { digits, span }: ExpressionOf<"number">,
+  written: Expression,
+): Term {
   const { scope } = place;
   const isValue = (part: Expression): boolean => !peek(scope, "unit", part) && Boolean(peek(scope, "value", part));
-  if (written?.kind === "binary" && written.operator !== "^" && isValue(written.right)) {
+  if (written.kind === "binary" && written.operator !== "^" && isValue(written.right)) {
     // In `100 EUR/loans` the last name turns out to be a variable.
     const left = resolveNumber(context, place, { kind: "number", digits, unit: written.left, span });
     const divides = /[/^]\s*$/.test(span.source.text.slice(Math.max(0, span.start - 80), span.start));
     if (!divides) return apply(written.operator, span, left, resolveTerm(context, place, written.right));
   }
-  if (written && isValue(written)) return context.fail(messages.missingTimes(span, digits, written.span));
-  const unit = written ? resolveUnit(context, scope, written) : PLAIN;
-  if (!unit) return { kind: "error", span };
-  const value = written ? literalValue(digits, unit) : Number(digits);
-  return Number.isFinite(value) ? { kind: "number", value, unit, span } : context.fail(messages.numberTooLarge(span));
+  if (isValue(written)) return context.fail(messages.missingTimes(span, digits, written.span));
+  const unit = resolveUnit(context, scope, written);
+  return unit ? finite(context, literalValue(digits, unit), unit, span) : { kind: "error", span };
 }
 
 function resolveName(context: Context, { scope }: Place, expression: ExpressionOf<"name" | "member">): Term {
   const { span } = expression;
-  if (!peek(scope, "value", expression)) {
+  const found = peek(scope, "value", expression);
+  if (!found) {
     const unit = peek(scope, "unit", expression);
     if (unit?.kind === "unit") {
       const named = unit.resolve();
@@ -111,8 +146,8 @@ function resolveName(context: Context, { scope }: Place, expression: ExpressionO
     if (expression.kind === "name" && expression.name === "pi") return numberTerm(Math.PI, span);
     if (peek(scope, "function", expression)?.kind === "template") return context.fail(messages.notCalled(span));
   }
-  const entity = lookUp(context, scope, "value", expression);
-  if (entity.kind === "variable") return { kind: "variable", variable: entity.variable, span };
+  const entity = found ?? lookUp(context, scope, "value", expression);
+  if (entity.kind === "variable") return variableTerm(entity.variable, span);
   const dimension = dimensionIn(entity);
   if (dimension && requireDeclared(context, scope, dimension, span)) return { kind: "dimension", dimension, span };
   if (dimension || entity.kind !== "group") return { kind: "error", span };

@@ -3,6 +3,7 @@
 
 import type { Source, Span } from "../../diagnostics/diagnostic.js";
 import { MOST_SOURCE_BYTES, parse } from "../../grammar/parse.js";
+import type { Expression } from "../../grammar/syntax.js";
 
 export type Parsed = ReturnType<typeof parse>;
 
@@ -10,6 +11,18 @@ export type Parsed = ReturnType<typeof parse>;
 function moved<T>(tree: T, source: Source, shift: number): T {
   const copy = (node: object): object => {
     if (Array.isArray(node)) return node.map((item) => (typeof item === "object" ? copy(item) : item));
+    const expression = node as Expression;
+    // Most of a tree is of these kinds, and naming their fields is several times quicker.
+    if (expression.kind === "name")
+      return { kind: "name", name: expression.name, span: movedSpan(expression.span, source, shift) };
+    if (expression.kind === "number") {
+      const { digits, unit, span } = expression;
+      return { kind: "number", digits, unit: unit && copy(unit), span: movedSpan(span, source, shift) };
+    }
+    if (expression.kind === "binary") {
+      const { operator, left, right, span } = expression;
+      return { kind: "binary", operator, left: copy(left), right: copy(right), span: movedSpan(span, source, shift) };
+    }
     const result: Record<string, unknown> = { ...node };
     for (const key in result) {
       const part = result[key];
