@@ -14,6 +14,7 @@ import { Damage, field, isFields, isText, isTexts, isTextsByName } from "../lock
 const FORMAT = 1;
 const MARK = "duress part ";
 const HASH_LENGTH = 64;
+const OPENING_BYTES = 32;
 const NEWLINE = 10;
 const MOST_HEADER_BYTES = 1 << 26;
 const BLOCK_BYTES = 1 << 24;
@@ -96,17 +97,25 @@ function headerFrom(path: string, text: string): Header & { cells: number } {
   };
 }
 
+/** Gives the length of the first line. A part that was treated as text is refused with that as the reason. */
+function checkOpening(file: OpenFile, path: string): number {
+  const opening = bytesAt(file, 0, OPENING_BYTES).toString("latin1");
+  const [line, format] = new RegExp(`^${MARK}(\\d+)\n`).exec(opening) ?? [];
+  if (line && format === String(FORMAT)) return line.length;
+  if (line) throw new DuressError(messages.unknownPartFormat(path, format, FORMAT));
+  if (opening === "") throw new Damage("it is empty");
+  if (MARK.startsWith(opening.replace(/(?<= )\d+$/, ""))) throw new Damage("it is cut short");
+  if (!opening.replaceAll("\0", "").includes(MARK)) throw new Damage("it is another kind of file");
+  if (opening.startsWith(MARK) && opening.includes("\r"))
+    throw new Damage("its line ends were changed, as by a transfer in text mode");
+  throw new Damage("its first line was changed, as by saving it as text");
+}
+
 async function partIn(file: OpenFile, path: string): Promise<Part> {
-  const opening = bytesAt(file, 0, MARK.length).toString("latin1");
-  if (file.size === 0) throw new Damage("it is empty");
-  if (!MARK.startsWith(opening)) throw new Damage("it is another kind of file");
-  const first = lineAt(file, 0);
-  const format = first.toString("latin1", MARK.length, first.length - 1);
-  if (format.endsWith("\r")) throw new Damage("its line ends were changed, as by a transfer in text mode");
-  if (format !== String(FORMAT)) throw new DuressError(messages.unknownPartFormat(path, format.slice(0, 20), FORMAT));
-  const second = lineAt(file, first.length);
+  const first = checkOpening(file, path);
+  const second = lineAt(file, first);
   const header = headerFrom(path, second.toString());
-  const start = first.length + second.length;
+  const start = first + second.length;
   const end = start + header.cells * Float64Array.BYTES_PER_ELEMENT;
   if (file.size !== end + HASH_LENGTH) {
     const sizes = `${grouped(file.size)} bytes, and should have ${grouped(end + HASH_LENGTH)}`;
@@ -121,17 +130,17 @@ async function partIn(file: OpenFile, path: string): Promise<Part> {
   return { ...header, path, start, hash };
 }
 
-/** Throws a `DuressError` unless the file is a whole part. */
-export async function readPart(path: string): Promise<Part> {
+/** Like `readPart`, but throws a `Damage` as it is. */
+export async function partAt(path: string): Promise<Part> {
   const file = await openFile(nodeHost, [path]);
-  try {
-    return await partIn(file, path);
-  } catch (failure) {
-    throw failure instanceof Damage ? new DuressError(messages.damagedPart(path, failure.message)) : failure;
-  } finally {
-    file.close();
-  }
+  return partIn(file, path).finally(() => file.close());
 }
+
+/** Throws a `DuressError` unless the file is a whole part. */
+export const readPart = (path: string): Promise<Part> =>
+  partAt(path).catch((failure: unknown) => {
+    throw failure instanceof Damage ? new DuressError(messages.damagedPart(path, failure.message)) : failure;
+  });
 
 /** Lends a reader of each part's values. */
 export async function withValues<Result>(

@@ -1,8 +1,9 @@
 // `duress run --shard i/n --out PART`: computes one share of a run.
 
-import { dirname, relative } from "node:path";
+import { dirname, extname, relative } from "node:path";
 import { counted } from "../../diagnostics/wording.js";
 import { printable } from "../../report/diagnostics.js";
+import { FILE_FORMATS } from "../../report/formats.js";
 import type { Shard } from "../../runtime/engine/shares.js";
 import { divide } from "../../runtime/shards.js";
 import { destinationAt, replace } from "../destination.js";
@@ -16,6 +17,11 @@ import { partBlocks } from "./part.js";
 export async function shardCommand(path: string, shard: Shard, flags: RunFlags): Promise<Status> {
   const { set = {}, paths, seed, scenario: scenarios, threads } = flags;
   if (flags.out === undefined) throw wrongCall("--shard needs --out", "name the part, as in --out 1.part");
+  if ([...FILE_FORMATS, "dur"].includes(extname(flags.out).slice(1).toLowerCase()))
+    throw wrongCall(
+      `a shard writes a part, and not a ${extname(flags.out)} file`,
+      "name it as in --out 1.part; `duress merge` writes the results",
+    );
   const main = mainFile(path);
   const out = destinationAt(flags.out);
   const program = await compileFor(main, flags, out);

@@ -9,11 +9,11 @@ import { readPart, type Part } from "./part.js";
 /** What is other in `now` than in `before`, a line each. */
 export function differencesOf(before: RunIdentity, now: RunIdentity): string[] {
   const changed = (name: string, old: string, text: string): string[] =>
-    old === text ? [] : [`${name} ${old} and ${text}`];
+    old === text ? [] : [`${name}: ${old} in one, and ${text} in the other`];
   const inputs = [
     ...manifestDifferences(before.manifest, now.manifest),
-    ...changed("the scenarios were", before.scenarios.join(", "), now.scenarios.join(", ")),
-    ...changed("the versions of Duress were", before.manifest.version, now.manifest.version),
+    ...changed("scenarios", before.scenarios.join(", "), now.scenarios.join(", ")),
+    ...changed("Duress", before.manifest.version, now.manifest.version),
   ];
   return inputs.length === 0 && before.plan !== now.plan ? ["the work was divided otherwise"] : inputs;
 }

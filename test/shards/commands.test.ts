@@ -3,6 +3,7 @@ import { cpSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { folderWith } from "../cli/support.js";
+import { ROOT } from "../support.js";
 
 const FILES = {
   "my model/main.dur": `simulate 4000 paths seed 2
@@ -84,6 +85,9 @@ describe("a merge refuses parts that are", () => {
       [() => whole.subarray(0, 5), /cut short/],
       [() => Buffer.concat([whole, whole]), /too long/],
       [() => whole.map((byte, at) => (at === whole.length - 100 ? byte ^ 1 : byte)), /checksum/],
+      [() => whole.subarray(0, 13), /cut short/],
+      [() => Buffer.from(`\ufeff${whole.toString("latin1")}`, "utf16le"), /saving it as text/],
+      [() => rewritten("\n", "\r\n")(whole), /line ends were changed/],
       [() => "", /empty/],
       [() => "size\n1\n", /another kind of file/],
       [() => rewritten("part 1", "part 2")(whole), /has format 2, and this Duress reads format 1/],
@@ -102,7 +106,7 @@ describe("a merge refuses parts that are", () => {
     };
     expectRefusal(second("--seed", "3"), /2\.part is from another run than 1\.part[^]*seed was 2 and is 3/);
     expectRefusal(second("--set", "rho=30%"), /parameter rho was 20% and is 30%/);
-    expectRefusal(second("--scenario", "close"), /scenarios were baseline, close and close/);
+    expectRefusal(second("--scenario", "close"), /scenarios: baseline, close in one, and close in the other/);
     expectRefusal(second("--shard", "2/3"), /numbers of shards were 2 and 3/);
     change("my model/loans.csv", (text) => `${text}9\n`);
     expectRefusal(second(), /file loans\.csv has changed/);
@@ -125,12 +129,25 @@ test("parts of a Duress that divided the work otherwise still give the result", 
   expect(stdout).toBe(duress("run", "my model").stdout);
 });
 
+// The program draws nothing and its arithmetic is exact, so no later Duress has cause to give other numbers.
+test("stored parts of format 1 give what a plain run does", () => {
+  const { duress, path } = folderWith({});
+  cpSync(join(ROOT, "test/shards/format-1"), path, { recursive: true });
+  const merged = resultIn(duress("merge", "1.part", "2.part", "--format", "json"));
+  const whole = resultIn(duress("run", "main.dur", "--set", "weight=3", "--format", "json"));
+  expect(merged).toEqual(whole);
+  expect(merged.status).toBe(0);
+  expect(merged.outputs.total.rows[0].value).toBe((3 * 600 * 601) / 2);
+  expect(merged.outputs.middle.rows[0].value).toBe((3 * 601) / 2);
+});
+
 test("wrong calls write nothing", () => {
   const { duress, read, parts } = sharded(1);
   for (const flags of [["0/2"], ["3/2"], ["2"], ["1/1001"], ["1/2", "--format", "json"]])
     expect(duress("run", "my model", "--out", "x.part", "--shard", ...flags).status).toBe(2);
   expect(duress("run", "my model", "--shard", "1/2").stderr).toContain("--shard needs --out");
   expect(duress("run", "my model", "--shard", "1/2", "--out", "my model/loans.csv").status).toBe(2);
+  expect(duress("run", "my model", "--shard", "1/2", "--out", "results.xlsx").stderr).toContain("not a .xlsx file");
   expect(duress("merge", ...parts, "--out", "my model/loans.csv").status).toBe(2);
   expect(read("my model/loans.csv")).toBe(FILES["my model/loans.csv"]);
   expect(() => read("x.part")).toThrow("ENOENT");
