@@ -4,15 +4,16 @@ import { Command, CommanderError, Option } from "commander";
 import type { Shard } from "../runtime/engine/shares.js";
 import { VERSION } from "../runtime/manifest.js";
 import { checkCommand } from "./check.js";
+import type { ClusterFlags } from "./cluster/command.js";
 import type { DiffFlags } from "./diff/command.js";
 import type { EditFlags } from "./edit.js";
 import type { ExplainFlags } from "./explain.js";
 import { reportFailure } from "./failures.js";
-import { cellLabel, periodRange, readOption, repeated, setting, shard, wholeNumber } from "./flags.js";
+import { cellLabel, MOST_SHARDS, periodRange, readOption, repeated, setting, shard, wholeNumber } from "./flags.js";
 import { fmtCommand, type FmtFlags } from "./fmt.js";
 import { importCommand, type ImportFlags } from "./import.js";
 import { initCommand } from "./init.js";
-import { PRINTERS, runCommand, type RunFlags } from "./run.js";
+import { PRINTERS, runCommand } from "./run.js";
 import type { MergeFlags } from "./shards/merge.js";
 import { STATUS, wrongCall, type Status } from "./status.js";
 import { testCommand, type TestFlags } from "./test.js";
@@ -63,11 +64,26 @@ async function main(executable: string): Promise<Status> {
         .argParser(shard)
         .conflicts(["format", "emit"]),
     )
+    .addOption(
+      new Option("--cluster <scheduler>", "compute the run in --shards jobs on a cluster, and merge them here")
+        .choices(["slurm"])
+        .conflicts(["emit", "shard"]),
+    )
+    .option("--shards <n>", "with --cluster: the number of jobs", wholeNumber(1, MOST_SHARDS))
+    .option(
+      "--sbatch <option>",
+      "with --cluster: an option for sbatch, as in --sbatch=--time=30; may be repeated",
+      repeated,
+    )
+    .option("--work <folder>", "with --cluster: where to make the work folder (default: the current folder)")
     .option("--verify <results.json>", "repeat a saved run, and say what differs")
-    .action(async (file: string | undefined, flags: RunFlags & { verify?: string; shard?: Shard }) => {
+    .action(async (file: string | undefined, flags: ClusterFlags & { verify?: string; shard?: Shard }) => {
+      const stray = (["shards", "sbatch", "work"] as const).find((name) => flags[name] !== undefined);
+      if (stray && !flags.cluster) throw wrongCall(`--${stray} needs --cluster slurm`);
       if (flags.verify !== undefined)
         status = await (await import("./locks/verify.js")).verifyCommand(file, flags.verify, flags);
       else if (file === undefined) throw wrongCall("missing required argument 'file'");
+      else if (flags.cluster) status = await (await import("./cluster/command.js")).clusterCommand(file, flags);
       else if (flags.shard) status = await (await import("./shards/shard.js")).shardCommand(file, flags.shard, flags);
       else status = await runCommand(file, flags);
     });
