@@ -125,15 +125,19 @@ export function expand(
 
 /** A scenario can give a value a dimension that it is then grouped into; a regressor can have one too many. */
 function findStrayAxes(nodes: readonly Node[]): Diagnostic[] {
-  return nodes.flatMap((node) => {
-    const stray =
-      node.kind === "whole" && node.routine.name === "regression" && node.axes.find((axis) => !node.own.includes(axis));
-    if (stray) return [structure.regressorsVary((node.routine as RegressionBlock).title, stray.name, node.span!)];
-    const clash =
-      node.kind === "reduce" &&
-      node.groups.find((axis) => node.operands.some((operand) => operand.axes.includes(axis)));
-    return clash ? [messages.groupClash(clash.name, node.span!)] : [];
-  });
+  return nodes
+    .filter(({ kind }) => kind === "whole" || kind === "reduce")
+    .flatMap((node) => {
+      const stray =
+        node.kind === "whole" &&
+        node.routine.name === "regression" &&
+        node.axes.find((axis) => !node.own.includes(axis));
+      if (stray) return [structure.regressorsVary((node.routine as RegressionBlock).title, stray.name, node.span!)];
+      const clash =
+        node.kind === "reduce" &&
+        node.groups.find((axis) => node.operands.some((operand) => operand.axes.includes(axis)));
+      return clash ? [messages.groupClash(clash.name, node.span!)] : [];
+    });
 }
 
 /**

@@ -84,7 +84,14 @@ export class Expansion {
       };
       this.frames.set(
         scenario,
-        [false, true].map((before) => ({ ...shared, variables: new Map(), past: before })),
+        [false, true].map((before) => ({
+          ...shared,
+          variables: new Map(),
+          past: before,
+          starting: false,
+          strict: false,
+          quiet: false,
+        })),
       );
     }
     return this.frames.get(scenario)![Number(past)];

@@ -8,7 +8,7 @@ import type { Operation, TermOf } from "../model.js";
 import type { Frame } from "./frame.js";
 import { positionOn } from "./labels.js";
 import { expandStandardError } from "./reductions.js";
-import { expandAs } from "./terms.js";
+import { expandAs, expandTerm } from "./terms.js";
 
 interface Call {
   readonly b: Builder;
@@ -51,12 +51,7 @@ export function isMissing(frame: Frame, x: Node, b: Builder): Node {
 /** The double just below a half: adding a half itself would round 0.49999999999999994 up. */
 const ALMOST_HALF = 0.5 - 2 ** -54;
 
-const RULES: Readonly<Record<Exclude<Operation, Routine | "standard_error">, Rule>> = {
-  "+": direct("add"),
-  "-": direct("subtract"),
-  "*": direct("multiply"),
-  "/": direct("divide"),
-  "^": direct("pow"),
+const RULES: Readonly<Record<Exclude<Operation, Routine | "+" | "-" | "*" | "/" | "^" | "standard_error">, Rule>> = {
   "==": direct("equal"),
   "!=": ({ b }, x, y) => b.map("not", b.map("equal", x, y)),
   "<": direct("less"),
@@ -114,20 +109,26 @@ const RULES: Readonly<Record<Exclude<Operation, Routine | "standard_error">, Rul
 export const COMPARISONS: readonly Operation[] = ["==", "!=", "<", "<=", ">", ">="];
 const LOGICAL: readonly Operation[] = ["and", "or", "not", "if"];
 
-const isRoutine = (operation: string): operation is Routine => ROUTINES.includes(operation as Routine);
+/** These take numbers alone and are one operator of the graph, so they need none of the care below. */
+const PLAIN = new Map<Operation, Operator>([
+  ["+", "add"],
+  ["-", "subtract"],
+  ["*", "multiply"],
+  ["/", "divide"],
+  ["^", "pow"],
+  ...ROUTINES.map((routine) => [routine, routine] as [Operation, Operator]),
+]);
 
-export function expandOperation(frame: Frame, term: TermOf<"apply">): Node {
-  const { operation, span } = term;
-  const { expansion } = frame;
-  const b = new Builder(span);
-  if (operation === "+" && expansion.kindOf(term).kind === "text") {
-    const text = frame.constant(term);
-    return typeof text === "string"
-      ? b.node(expansion.textNumber(text))
-      : b.missing("its parts are not fixed in this scenario");
-  }
-  if (operation === "standard_error") return expandStandardError(frame, term);
-  const kinds = term.operands.map((operand) => expansion.kindOf(operand));
+function expandJoinedText(frame: Frame, term: TermOf<"apply">, b: Builder): Node {
+  const text = frame.constant(term);
+  return typeof text === "string"
+    ? b.node(frame.expansion.textNumber(text))
+    : b.missing("its parts are not fixed in this scenario");
+}
+
+function expandByRule(frame: Frame, term: TermOf<"apply">, b: Builder): Node {
+  const { operation } = term;
+  const kinds = term.operands.map((operand) => frame.expansion.kindOf(operand));
   const label = kinds.find((kind) => kind.kind === "label");
   const inner = frame.strict && !LOGICAL.includes(operation) ? { ...frame, strict: false } : frame;
   const expand = (at: number): Node =>
@@ -137,5 +138,16 @@ export function expandOperation(frame: Frame, term: TermOf<"apply">): Node {
   if (typeof choice === "boolean") return expand(choice ? 1 : 2);
   const isStrict = frame.strict && COMPARISONS.includes(operation);
   const operands = term.operands.map((_, at) => (isStrict ? b.map("finite", expand(at)) : expand(at)));
-  return isRoutine(operation) ? b.map(operation, ...operands) : RULES[operation]({ b, frame, kinds }, ...operands);
+  return RULES[operation as keyof typeof RULES]({ b, frame, kinds }, ...operands);
+}
+
+export function expandOperation(frame: Frame, term: TermOf<"apply">, b: Builder): Node {
+  const { operation, operands } = term;
+  if (operation === "standard_error") return expandStandardError(frame, term);
+  const operator = PLAIN.get(operation);
+  if (!operator) return expandByRule(frame, term, b);
+  if (operation === "+" && frame.expansion.kindOf(term).kind === "text") return expandJoinedText(frame, term, b);
+  const inner = frame.strict ? { ...frame, strict: false } : frame;
+  const first = expandTerm(inner, operands[0]);
+  return operands.length === 1 ? b.map(operator, first) : b.map(operator, first, expandTerm(inner, operands[1]));
 }

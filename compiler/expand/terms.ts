@@ -18,9 +18,22 @@ import { expandResampling } from "./resampling.js";
 import { expandSubscript } from "./subscripts.js";
 import { expandVariable } from "./variables.js";
 
+function expandMatrix(frame: Frame, term: TermOf<"matrix">, b: Builder): Node {
+  const over = frame.expansion.typing.regroupings.get(term)!.over.map((dimension) => frame.data.axis(dimension));
+  const operands = term.operands.map((operand) => expandTerm(frame, operand));
+  const reads = [over, [over[0]]].slice(0, operands.length);
+  return b.whole({ name: term.routine }, operands, reads, resultOf(term.routine, over));
+}
+
+function expandColumn(frame: Frame, term: TermOf<"column">): Node {
+  const node = makeNode("input", frame.data.column(term.column), [], term.span);
+  const swap = frame.scenario.swaps.findLast(({ table }) => table === term.column.table);
+  return scaledColumn(frame, term, swap ? frame.expansion.record(swap, node) : node);
+}
+
 export function expandTerm(frame: Frame, term: Term): Node {
+  if (term.kind === "variable") return expandVariable(frame, term.variable);
   const b = new Builder(term.span);
-  const { expansion, scenario } = frame;
   switch (term.kind) {
     case "number":
     case "boolean":
@@ -28,20 +41,15 @@ export function expandTerm(frame: Frame, term: Term): Node {
     case "period":
       return b.node(term.period.ordinal);
     case "text":
-      return b.node(expansion.textNumber(term.value));
-    case "variable":
-      return expandVariable(frame, term.variable);
+      return b.node(frame.expansion.textNumber(term.value));
     case "dimension":
       return labelValues(frame, term.dimension, term.span);
-    case "column": {
-      const node = makeNode("input", frame.data.column(term.column), [], term.span);
-      const swap = scenario.swaps.findLast(({ table }) => table === term.column.table);
-      return scaledColumn(frame, term, swap ? expansion.record(swap, node) : node);
-    }
+    case "column":
+      return expandColumn(frame, term);
     case "list":
       return expandList(frame, term, b);
     case "apply":
-      return expandOperation(frame, term);
+      return expandOperation(frame, term, b);
     case "subscript":
       return expandSubscript(frame, term);
     case "reduce":
@@ -50,16 +58,8 @@ export function expandTerm(frame: Frame, term: Term): Node {
       return expandResampling(frame, term);
     case "draw":
       return expandDraw(frame, term);
-    case "matrix": {
-      const over = expansion.typing.regroupings.get(term)!.over.map((dimension) => frame.data.axis(dimension));
-      const operands = term.operands.map((operand) => expandTerm(frame, operand));
-      return b.whole(
-        { name: term.routine },
-        operands,
-        [over, [over[0]]].slice(0, operands.length),
-        resultOf(term.routine, over),
-      );
-    }
+    case "matrix":
+      return expandMatrix(frame, term, b);
     case "distribution":
       return expandDistribution(frame, term);
     case "along":
@@ -85,8 +85,8 @@ export function expandTerm(frame: Frame, term: Term): Node {
 
 /** The term as a value of `kind`: text becomes a label where one is wanted. */
 export function expandAs(frame: Frame, term: Term, kind: Kind): Node {
-  const holds = frame.expansion.kindOf(term);
-  if (kind.kind !== "label" || holds.kind !== "text") return expandTerm(frame, term);
+  const holds = kind.kind === "label" ? frame.expansion.kindOf(term) : undefined;
+  if (kind.kind !== "label" || holds?.kind !== "text") return expandTerm(frame, term);
   if (term.kind === "list") return expandList(frame, term, new Builder(term.span), kind);
   return positionOn(frame, expandTerm(frame, term), holds, kind.of, new Builder(term.span));
 }

@@ -15,17 +15,17 @@ import { expandAs } from "./terms.js";
 function surroundings(frame: Frame, variable: Variable): { bounds: Bound[]; outside: Node }[] {
   const { expansion, data, unaware } = frame;
   const { typing, model } = expansion;
-  const layers = EDGES.toReversed().flatMap((edge) => {
-    const axes = (typing.along[edge].get(variable) ?? []).map((dimension) => data.axis(dimension));
-    const bounds = axes.map((axis) => ({
-      axis,
-      first: edge === "init" ? axis.first : -Infinity,
-      last: edge === "init" ? Infinity : axis.last,
-    }));
-    return axes.length > 0
-      ? [{ bounds, outside: expandAs({ ...frame, starting: true }, variable[edge]!, expansion.kindOf(variable)) }]
-      : [];
-  });
+  const layers = EDGES.filter((edge) => typing.along[edge].get(variable)?.length)
+    .toReversed()
+    .map((edge) => {
+      const axes = typing.along[edge].get(variable)!.map((dimension) => data.axis(dimension));
+      const bounds = axes.map((axis) => ({
+        axis,
+        first: edge === "init" ? axis.first : -Infinity,
+        last: edge === "init" ? Infinity : axis.last,
+      }));
+      return { bounds, outside: expandAs({ ...frame, starting: true }, variable[edge]!, expansion.kindOf(variable)) };
+    });
   if (!unaware || frame.past || !typing.types.get(variable)!.dimensions.includes(model.time)) return layers;
   const bounds = [{ axis: data.axis(model.time), first: unaware.until, last: Infinity }];
   return [...layers, { bounds, outside: expandVariable(expansion.frame(unaware.scenario), variable) }];
@@ -59,17 +59,20 @@ function define(frame: Frame, variable: Variable, self: NodeOf<"variable">, solv
   if (conditions.length > 0) node = condition(frame, variable, node, conditions);
   for (const change of changes)
     if (!change.given) node = applyChange(frame, change, { old: node, self, started: solving.around });
-  return [solving.around(node), ...(start && definition.kind !== "unknown" ? [start] : [])];
+  return start && definition.kind !== "unknown" ? [solving.around(node), start] : [solving.around(node)];
 }
 
-export function expandVariable({ expansion, scenario, past, variables }: Frame, variable: Variable): Node {
-  const known = variables.get(variable);
-  if (known) return known;
+const alone = (inside: Node): Node => inside;
+
+function declare({ expansion, scenario, past, variables }: Frame, variable: Variable): Node {
   const origin = originOf(scenario, variable);
   if (origin) return expandVariable(expansion.frame(origin, past), variable);
-  const solving: Solving = { around: (inside) => inside };
+  const solving: Solving = { around: alone, history: undefined, observed: false };
   const node = makeNode("variable", { name: variable.name, scenario, variable, solving }, [], variable.span);
   variables.set(variable, node);
   expansion.later(() => (node.operands = define(expansion.frame(scenario, past), variable, node, solving)));
   return node;
 }
+
+export const expandVariable = (frame: Frame, variable: Variable): Node =>
+  frame.variables.get(variable) ?? declare(frame, variable);

@@ -29,7 +29,8 @@ export const hull = (a: Range, b: Range): Range => ({
   last: Math.max(a.last, b.last),
 });
 export const covers = (outer: Range, inner: Range): boolean => outer.first <= inner.first && outer.last >= inner.last;
-export const cellsIn = (ranges: readonly Range[]): number => ranges.reduce((cells, range) => cells * sizeOf(range), 1);
+const timesSize = (cells: number, range: Range): number => cells * sizeOf(range);
+export const cellsIn = (ranges: readonly Range[]): number => ranges.reduce(timesSize, 1);
 
 export function labelAt(axis: Axis, position: number): string {
   if (axis.frequency) return formatPeriod(position, axis.frequency);

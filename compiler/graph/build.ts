@@ -1,7 +1,7 @@
 // Makes nodes as they are asked for, with no simplification, and each with the place in the source that it stands for.
 
 import type { Span } from "../../diagnostics/diagnostic.js";
-import { components, isCycle } from "../components.js";
+import { eachComponent, orderOf, type Order } from "../components.js";
 import { loopOrder, sizeOf, type Axis, type Range } from "./axis.js";
 import {
   operandsOf,
@@ -17,38 +17,61 @@ import {
 import type { Fold, Operator } from "./operators.js";
 import { axesOf, NO_AXES } from "./primitives.js";
 
+let nextId = 1;
+
+// Nodes come in two shapes only, each with room for the fields of several kinds. V8 is slow where it meets more than four.
+const isNarrow = (kind: Kind): boolean =>
+  kind === "map" || kind === "constant" || kind === "gather" || kind === "splice";
+const _ = undefined;
+
+// prettier-ignore
+function blank(kind: Kind, operands: Node[], span: Span | undefined): Record<string, unknown> {
+  const id = (nextId = (nextId + 1) | 0);
+  const axes = NO_AXES;
+  if (isNarrow(kind)) return { kind, operands, span, axes, id, mark: 0, operator: _, reason: _, value: _, picks: _, bounds: _ };
+  return {
+    kind, operands, span, axes, id, mark: 0, name: _, scenario: _, variable: _, solving: _, over: _, extents: _, values: _,
+    origin: _, axis: _, fold: _, groups: _, key: _, routine: _, reads: _, own: _, method: _, batch: _, unknowns: _,
+    derivatives: _, depth: _, index: _, role: _, minimise: _,
+  };
+}
+
 export function makeNode<K extends Kind>(kind: K, fields: Fields<K>, operands: Node[] = [], span?: Span): NodeOf<K> {
-  const node = Object.assign({ kind, operands, span, axes: NO_AXES, mark: 0 }, fields) as NodeOf<K>;
+  const node = Object.assign(blank(kind, operands, span), fields) as unknown as NodeOf<K>;
   node.axes = axesOf(node as unknown as Node);
   return node;
 }
 
-/** A copy, whose axes are still to be found. Spreading is slow over many shapes, so the commonest are written out. */
+/** A copy, whose axes are still to be found. */
 export function withOperands(node: Node, operands: Node[]): Node {
-  const { span, axes } = node;
-  if (node.kind === "map")
-    return { kind: "map", operands, span, axes, mark: 0, operator: node.operator, reason: node.reason };
-  if (node.kind === "constant")
-    return { kind: "constant", operands, span, axes, mark: 0, value: node.value, reason: node.reason };
-  return { ...node, operands };
+  const copy = blank(node.kind, operands, node.span);
+  if (!isNarrow(node.kind)) return Object.assign(copy, node, { operands, id: copy.id });
+  const source = node as Record<string, unknown>;
+  copy.axes = source.axes;
+  copy.operator = source.operator;
+  copy.reason = source.reason;
+  copy.value = source.value;
+  copy.picks = source.picks;
+  copy.bounds = source.bounds;
+  return copy as Node;
 }
 
-/** Brings `axes` up to date once every variable has its operand. Returns the components, operands first. */
-export function settleAxes(roots: readonly Node[]): Node[][] {
-  const order = components(roots, operandsOf);
-  for (const component of order) {
-    const cyclic = isCycle(component, operandsOf);
-    if (cyclic) for (const node of component) node.axes = NO_AXES;
-    for (let changed = true; changed; changed &&= cyclic) {
-      changed = false;
-      for (let at = component.length - 1; at >= 0; at--) {
-        const node = component[at];
-        const axes = axesOf(node);
-        changed ||= axes.length !== node.axes.length;
-        node.axes = axes;
-      }
+function settleCycle(members: readonly Node[]): void {
+  for (let at = 0; at < members.length; at++) members[at].axes = NO_AXES;
+  for (let changed = true; changed;) {
+    changed = false;
+    for (let at = members.length - 1; at >= 0; at--) {
+      const axes = axesOf(members[at]);
+      changed ||= axes.length !== members[at].axes.length;
+      members[at].axes = axes;
     }
   }
+}
+
+/** Brings `axes` up to date once every variable has its operand. Returns all the nodes, operands first. */
+export function settleAxes(roots: readonly Node[]): Order<Node> {
+  const order = orderOf(roots, operandsOf);
+  eachComponent(order, (node) => (node.axes = axesOf(node)), settleCycle);
   return order;
 }
 
@@ -62,7 +85,10 @@ export class Builder {
   constructor(readonly span?: Span) {}
 
   node(operand: Operand): Node {
-    return typeof operand === "number" ? makeNode("constant", { value: operand }, [], this.span) : operand;
+    if (typeof operand !== "number") return operand;
+    const node = blank("constant", [], this.span);
+    node.value = operand;
+    return node as Node;
   }
 
   /** `reason` completes "... has no value because ". */
@@ -93,12 +119,11 @@ export class Builder {
   }
 
   map(operator: Operator, ...operands: Operand[]): Node {
-    return makeNode(
-      "map",
-      { operator },
-      operands.map((operand) => this.node(operand)),
-      this.span,
-    );
+    for (let at = 0; at < operands.length; at++) operands[at] = this.node(operands[at]);
+    const node = blank("map", operands as Node[], this.span);
+    node.operator = operator;
+    node.axes = axesOf(node as Node);
+    return node as Node;
   }
 
   /** `reason` says what the value must be. */

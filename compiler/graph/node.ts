@@ -147,6 +147,8 @@ export type NodeOf<K extends Kind> = {
   operands: Node[];
   axes: readonly Axis[];
   readonly span?: Span;
+  /** Tells it from every other node. */
+  readonly id: number;
   mark?: number;
 } & Readonly<Kinds[K]>;
 

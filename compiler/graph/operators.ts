@@ -52,9 +52,12 @@ export type Arithmetic = keyof typeof ARITHMETIC;
 export type Routine = (typeof ROUTINES)[number];
 export type Operator = Arithmetic | Routine | Special;
 
-export const isSpecial = (operator: string): operator is Special => SPECIALS.includes(operator as Special);
+const SPECIAL_NAMES = new Set<string>(SPECIALS);
+const ARITHMETIC_NAMES = new Set<string>(Object.keys(ARITHMETIC));
 
-export const isArithmetic = (operator: Operator): operator is Arithmetic => operator in ARITHMETIC;
+export const isSpecial = (operator: string): operator is Special => SPECIAL_NAMES.has(operator);
+
+export const isArithmetic = (operator: Operator): operator is Arithmetic => ARITHMETIC_NAMES.has(operator);
 
 export function calculate(operator: Arithmetic, operands: readonly number[]): number {
   return (ARITHMETIC[operator] as (...operands: number[]) => number)(...operands);

@@ -1,90 +1,101 @@
 // Rebuilds the graph so that equal nodes are one node, which is how scenarios come to share all that their shocks do
 // not reach. On the way it folds constants and drops what no root needs.
 
-import { components, isCycle } from "../components.js";
-import type { Axis } from "./axis.js";
+import { eachComponent, orderOf, type Order } from "../components.js";
 import { settleAxes, withOperands } from "./build.js";
+import { findForks, shareBeforeForks } from "./forks.js";
+import { Merger, mixed } from "./merge.js";
 import { operandsOf, type Node } from "./node.js";
-import { axesOf, describeNode } from "./primitives.js";
-import { simplify } from "./simplify.js";
 
-class Merger {
-  private readonly numbers = new Map<object, number>();
-  private readonly nodes = new Map<string, Node>();
-
-  number(item: object): number {
-    let number = this.numbers.get(item);
-    if (number === undefined) this.numbers.set(item, (number = this.numbers.size));
-    return number;
+/** The members of a recursion with their places, in an order that depends only on its shape. */
+function inCanonicalOrder(members: readonly Node[]): { ordered: Node[]; places: Map<Node, number> } {
+  const places = new Map<Node, number>();
+  let first: (Node & { kind: "variable" }) | undefined;
+  for (const node of members) {
+    places.set(node, -1);
+    if (node.kind === "variable" && (!first || node.name < first.name)) first = node;
   }
-
-  private readonly spell = (axis: Axis): string => `#${this.number(axis)}`;
-
-  describe(node: Node): string {
-    const text = describeNode(node, this.spell);
-    if (node.kind !== "input") return text;
-    return `${text} ${node.origin.kind === "column" ? this.number(node.values) : node.values.join()}`;
+  const ordered: Node[] = [first!];
+  places.set(first!, 0);
+  for (let next = 0; next < ordered.length; next++) {
+    const { operands } = ordered[next];
+    for (let at = 0; at < operands.length; at++)
+      if (places.get(operands[at]) === -1) places.set(operands[at], ordered.push(operands[at]) - 1);
   }
-
-  /** The one node that equals `draft`, in its simplest form. */
-  make = (draft: Node): Node => {
-    draft.axes = axesOf(draft);
-    const simpler = simplify(draft, this.make);
-    if (simpler) return simpler;
-    let key = this.describe(draft);
-    for (let at = 0; at < draft.operands.length; at++) key += `|${this.number(draft.operands[at])}`;
-    const known = this.nodes.get(key);
-    if (!known) this.nodes.set(key, draft);
-    return known ?? draft;
-  };
+  return { ordered, places };
 }
 
-/** The members of a recursion, in an order that depends only on its shape. */
-function inCanonicalOrder(component: readonly Node[]): Node[] {
-  const inside = new Set(component);
-  const variables = component.filter((node) => node.kind === "variable");
-  const ordered = new Set<Node>([variables.reduce((a, b) => (b.name < a.name ? b : a))]);
-  for (const node of ordered) for (const operand of node.operands) if (inside.has(operand)) ordered.add(operand);
-  return [...ordered];
-}
+const unnamed = (node: Node): Node => (node.kind === "variable" ? unnamed(node.operands[0]) : node);
 
-/** Returns the optimised twin of each root. The graph that is passed in is left as it is. */
-export function optimise(roots: readonly Node[]): Node[] {
-  const merger = new Merger();
-  const twins = new Map<Node, Node>();
-  const recursions = new Map<string, Node[]>();
+class Optimiser {
+  private readonly merger = new Merger();
+  private readonly twins = new Map<Node, Node>();
+  /** By the hash of a shape. */
+  private readonly recursions = new Map<number, { shape: number[]; twins: Node[] }[]>();
+  private lostAnAxis = false;
 
-  function rebuild(node: Node): Node {
-    let twin = twins.get(node);
+  private readonly rebuild = (node: Node): Node => {
+    let twin = this.twins.get(node);
     if (twin) return twin;
-    if (node.kind === "variable") twin = rebuild(node.operands[0]);
-    else twin = merger.make(withOperands(node, node.operands.map(rebuild)));
-    twins.set(node, twin);
+    if (node.kind === "variable") twin = this.rebuild(node.operands[0]);
+    else twin = this.merger.make(withOperands(node, node.operands.map(this.rebuild)));
+    this.twins.set(node, twin);
     return twin;
+  };
+
+  private readonly rebuildRecursion = (members: readonly Node[]): void => {
+    const { twins, merger } = this;
+    const { ordered, places } = inCanonicalOrder(members);
+    const shape: number[] = [];
+    for (let next = 0; next < ordered.length; next++) {
+      const { operands } = ordered[next];
+      shape.push(merger.detailOf(ordered[next]), operands.length);
+      for (let at = 0; at < operands.length; at++) shape.push(places.get(operands[at]) ?? ~twins.get(operands[at])!.id);
+    }
+    const hash = shape.reduce(mixed);
+    const alike = this.recursions.get(hash) ?? [];
+    const earlier = alike.find(
+      (other) => other.shape.length === shape.length && other.shape.every((part, at) => part === shape[at]),
+    );
+    if (earlier) return ordered.forEach((member, at) => twins.set(member, earlier.twins[at]));
+    const variables = ordered.filter((member) => member.kind === "variable");
+    for (const variable of variables) twins.set(variable, withOperands(variable, []));
+    for (const variable of variables) {
+      const equation = this.rebuild(variable.operands[0]);
+      twins.get(variable)!.operands = [equation];
+      this.lostAnAxis ||= equation.axes.length !== variable.axes.length;
+    }
+    this.recursions.set(hash, [...alike, { shape, twins: ordered.map(this.rebuild) }]);
+  };
+
+  /** Rebuilds all that the roots need and that has no twin yet, and returns that. */
+  add(roots: readonly Node[]): Order<Node> {
+    const { twins } = this;
+    const isNew = (node: Node, at: number): boolean => !twins.has(node.operands[at]);
+    const order = orderOf(roots, operandsOf, twins.size > 0 ? isNew : undefined);
+    eachComponent(order, this.rebuild, this.rebuildRecursion);
+    return order;
   }
 
-  function rebuildRecursion(component: readonly Node[]): void {
-    const members = inCanonicalOrder(component);
-    const places = new Map(members.map((member, at) => [member, `.${at}`]));
-    const spell = (operand: Node): string | number => places.get(operand) ?? merger.number(twins.get(operand)!);
-    const key = members.map((member) => `${merger.describe(member)}(${member.operands.map(spell)})`).join();
-    const earlier = recursions.get(key);
-    if (earlier) return members.forEach((member, at) => twins.set(member, earlier[at]));
-    const variables = members.filter((member) => member.kind === "variable");
-    for (const variable of variables) twins.set(variable, { ...variable, operands: [] });
-    for (const variable of variables) twins.get(variable)!.operands = [rebuild(variable.operands[0])];
-    recursions.set(key, members.map(rebuild));
-  }
+  readonly twinOf = (node: Node): Node => unnamed(this.twins.get(node)!);
 
-  for (const component of components(roots, operandsOf)) {
-    if (isCycle(component, operandsOf)) rebuildRecursion(component);
-    else rebuild(component[0]);
+  /** Drops the variables that recursions went through. Nothing can be added afterwards. */
+  finish(roots: readonly Node[]): Node[] {
+    const twins = roots.map(this.twinOf);
+    for (const { operands } of this.recursions.size > 0 ? this.merger.nodes : [])
+      for (let at = 0; at < operands.length; at++) operands[at] = unnamed(operands[at]);
+    if (this.lostAnAxis) settleAxes(twins);
+    return twins;
   }
-  const unnamed = (node: Node): Node => (node.kind === "variable" ? unnamed(node.operands[0]) : node);
-  const optimised = roots.map((root) => unnamed(twins.get(root)!));
-  if (recursions.size === 0) return optimised;
-  for (const component of components(optimised, operandsOf))
-    for (const node of component) node.operands = node.operands.map(unnamed);
-  settleAxes(optimised);
-  return optimised;
+}
+
+/**
+ * Returns the optimised twin of each root. The graph that is passed in is left as it is. Scenarios share the periods
+ * before their shocks if some values come near `largeCells`.
+ */
+export function optimise(roots: readonly Node[], largeCells: number): Node[] {
+  const optimiser = new Optimiser();
+  const forks = findForks(optimiser.add(roots), largeCells);
+  for (const { earlier } of forks) optimiser.add([...earlier.values()]);
+  return shareBeforeForks(optimiser.finish(roots), forks, optimiser.twinOf);
 }

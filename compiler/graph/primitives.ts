@@ -2,7 +2,7 @@
 
 import { merged } from "../ordered.js";
 import { labelAt, unionOf, type Axis } from "./axis.js";
-import type { Kind, Node, NodeOf, Pick } from "./node.js";
+import type { Bound, Kind, Node, NodeOf, Pick } from "./node.js";
 
 /** Where an operand is read along an axis: so many steps from the node's own position, or anywhere. */
 export type Access = number | "any";
@@ -23,9 +23,19 @@ function broadcast({ operands }: Node): readonly Axis[] {
   return axes;
 }
 
-export function activePicks({ picks, operands }: NodeOf<"gather">): Pick[] {
-  return picks.filter((pick) => operands[0].axes.includes(pick.axis));
+export function activePicks({ picks, operands }: NodeOf<"gather">): readonly Pick[] {
+  const { axes } = operands[0];
+  return picks.length === 1 && axes.includes(picks[0].axis) ? picks : picks.filter((pick) => axes.includes(pick.axis));
 }
+
+export function pickOn(picks: readonly Pick[], axis: Axis): Pick | undefined {
+  for (let at = 0; at < picks.length; at++) if (picks[at].axis === axis) return picks[at];
+  return undefined;
+}
+
+const isLag = (pick: Pick): boolean => pick.kind === "step" && pick.from === pick.axis;
+const withBound = (axes: readonly Axis[], { axis }: Bound): readonly Axis[] =>
+  axes.includes(axis) ? axes : merged(axes, [axis]);
 
 export const takesWhole = ({ reads, own }: NodeOf<"whole">, axis: Axis): boolean =>
   own.includes(axis) || reads.some((axes) => axes.includes(axis));
@@ -58,7 +68,7 @@ const PRIMITIVES: { readonly [K in Kind]: Primitive<K> } = {
   },
   gather: {
     axes(node) {
-      if (node.picks.every((pick) => pick.kind === "step" && pick.from === pick.axis)) return broadcast(node);
+      if (node.picks.every(isLag)) return broadcast(node);
       const picks = activePicks(node);
       const kept = node.operands[0].axes.filter((axis) => !picks.some((pick) => pick.axis === axis));
       const gained = picks.map((pick) =>
@@ -68,12 +78,12 @@ const PRIMITIVES: { readonly [K in Kind]: Primitive<K> } = {
     },
     describe: ({ picks }, name) => `gather [${picks.map((pick) => describePick(pick, name)).join(", ")}]`,
     access({ picks }, operand, axis) {
-      const pick = operand === 0 ? picks.find((candidate) => candidate.axis === axis) : undefined;
+      const pick = operand === 0 ? pickOn(picks, axis) : undefined;
       return !pick ? 0 : pick.kind === "step" && pick.from === axis ? pick.offset : "any";
     },
   },
   splice: {
-    axes: (node) => node.bounds.reduce((axes, { axis }) => merged(axes, [axis]), broadcast(node)),
+    axes: (node) => node.bounds.reduce(withBound, broadcast(node)),
     describe({ bounds }, name) {
       const end = (axis: Axis, at: number): string =>
         !Number.isFinite(at) ? "" : axis.frequency ? labelAt(axis, at) : String(at);
@@ -136,12 +146,15 @@ const PRIMITIVES: { readonly [K in Kind]: Primitive<K> } = {
 
 const primitiveOf = (node: Node): Primitive<Kind> => PRIMITIVES[node.kind] as Primitive<Kind>;
 
-export const axesOf = (node: Node): readonly Axis[] => primitiveOf(node).axes(node as never);
+export const axesOf = (node: Node): readonly Axis[] =>
+  node.kind === "map" ? broadcast(node) : primitiveOf(node).axes(node as never);
 
-export function describeNode(node: Node, name: (axis: Axis) => string = (axis) => axis.name): string {
+const nameOf = (axis: Axis): string => axis.name;
+
+export function describeNode(node: Node, name: (axis: Axis) => string = nameOf): string {
   return primitiveOf(node).describe(node as never, name);
 }
 
 export function accessOf(node: Node, operand: number, axis: Axis): Access {
-  return primitiveOf(node).access?.(node as never, operand, axis) ?? 0;
+  return node.kind === "map" ? 0 : (primitiveOf(node).access?.(node as never, operand, axis) ?? 0);
 }

@@ -3,10 +3,10 @@
 
 import { DuressError } from "../../diagnostics/diagnostic.js";
 import * as messages from "../../diagnostics/structure.js";
-import { components } from "../components.js";
+import { orderOf, type Order } from "../components.js";
 import { covers, hull, isLong, type Axis, type Range } from "./axis.js";
-import { operandsOf, type Node, type NodeOf, type Root } from "./node.js";
-import { takesWhole } from "./primitives.js";
+import { operandsOf, type Node, type NodeOf, type Pick, type Root } from "./node.js";
+import { pickOn, takesWhole } from "./primitives.js";
 
 /** One range for each axis of a node. A node that is never needed has no entry. */
 export type Ranges = ReadonlyMap<Node, readonly Range[]>;
@@ -16,11 +16,11 @@ type Box = (axis: Axis) => Range;
 const MOST_STEPS_OUTSIDE = 20_000;
 const ANYTHING: Range = { first: -Infinity, last: Infinity };
 
-function spanOf(values: Iterable<number>): Range {
+function spanOf(values: ArrayLike<number>): Range {
   let [first, last] = [Infinity, -Infinity];
-  for (const value of values) {
-    if (value < first) first = value;
-    if (value > last) last = value;
+  for (let at = 0; at < values.length; at++) {
+    if (values[at] < first) first = values[at];
+    if (values[at] > last) last = values[at];
   }
   return first <= last ? { first, last } : ANYTHING;
 }
@@ -58,99 +58,126 @@ function valuesOf(node: Node, box: Box, depth = 0): Range {
   return combine ? corners(combine) : ANYTHING;
 }
 
-function sourceBox(node: NodeOf<"gather">, box: Box): Box {
-  return (axis) => {
-    const pick = node.picks.find((candidate) => candidate.axis === axis);
-    if (!pick) return box(axis);
-    if (pick.kind === "fixed") return { first: pick.position, last: pick.position };
-    if (pick.kind === "step")
-      return { first: box(pick.from).first + pick.offset, last: box(pick.from).last + pick.offset };
-    if (axis.kind !== "periods") return axis;
-    const { first, last } = valuesOf(node.operands[pick.operand], box);
-    const near = (end: number, otherwise: number): number =>
-      Math.abs(end - axis.first) < MOST_STEPS_OUTSIDE / 2 ? end : otherwise;
-    return spanOf([Math.floor(near(first, pick.reach.first)), Math.ceil(near(last, pick.reach.last))]);
-  };
+/** The range of a node along an axis, which is the whole of one that it reduces. */
+function rangeOn(node: Node, ranges: readonly Range[], axis: Axis): Range {
+  const at = node.axes.indexOf(axis);
+  return at < 0 ? axis : ranges[at];
 }
 
-/** The part of `box` that takes the given side of a splice, or a box around that part. */
-function sideBox({ bounds }: NodeOf<"splice">, box: Box, inside: boolean): Box | undefined {
-  const crossed = bounds.filter((bound) => !covers(bound, box(bound.axis)));
-  const clipped = new Map<Axis, Range>();
-  for (const { axis, ...bound } of inside || crossed.length === 1 ? crossed : []) {
-    const { first, last } = box(axis);
-    const within = { first: Math.max(first, bound.first), last: Math.min(last, bound.last) };
-    const around = {
-      first: first < bound.first ? first : Math.max(first, bound.last + 1),
-      last: last > bound.last ? last : Math.min(last, bound.first - 1),
-    };
-    clipped.set(axis, inside ? within : around);
+function sourceRange(node: NodeOf<"gather">, own: readonly Range[], axis: Axis): Range {
+  const pick = pickOn(node.picks, axis);
+  if (!pick) return rangeOn(node, own, axis);
+  if (pick.kind === "fixed") return { first: pick.position, last: pick.position };
+  if (pick.kind === "step") {
+    const { first, last } = rangeOn(node, own, pick.from);
+    return { first: first + pick.offset, last: last + pick.offset };
   }
-  const empty = inside ? [...clipped.values()].some(({ first, last }) => first > last) : crossed.length === 0;
-  return empty ? undefined : (axis) => clipped.get(axis) ?? box(axis);
+  return axis.kind === "periods" ? computedRange(node.operands[pick.operand], boxOf(node, own), pick) : axis;
 }
 
-function operandBox(node: Node, operand: number, box: Box): Box | undefined {
-  if (node.kind === "gather") return operand === 0 ? sourceBox(node, box) : box;
-  if (node.kind === "whole") return (axis) => (takesWhole(node, axis) ? axis : box(axis));
-  return node.kind === "splice" ? sideBox(node, box, operand === 0) : box;
+function computedRange(position: Node, box: Box, { axis, reach }: Pick & { kind: "computed" }): Range {
+  const { first, last } = valuesOf(position, box);
+  const near = (end: number, otherwise: number): number =>
+    Math.abs(end - axis.first) < MOST_STEPS_OUTSIDE / 2 ? end : otherwise;
+  return spanOf([Math.floor(near(first, reach.first)), Math.ceil(near(last, reach.last))]);
 }
 
-/** The ranges of a node, with an axis that it reduces at its full extent. */
+/** The part of a splice's ranges that takes one side, or ranges around that part. Undefined if the side is never taken. */
+export function sideOf(node: NodeOf<"splice">, own: readonly Range[], inside: boolean): readonly Range[] | undefined {
+  let clipped = own;
+  let crossed = 0;
+  for (let next = 0; next < node.bounds.length; next++) {
+    const bound = node.bounds[next];
+    const at = node.axes.indexOf(bound.axis);
+    if (covers(bound, own[at])) continue;
+    const { first, last } = own[at];
+    const part = inside
+      ? { first: Math.max(first, bound.first), last: Math.min(last, bound.last) }
+      : {
+          first: first < bound.first ? first : Math.max(first, bound.last + 1),
+          last: last > bound.last ? last : Math.min(last, bound.first - 1),
+        };
+    if (part.first > part.last) return undefined;
+    clipped = clipped.with(at, part);
+    crossed++;
+  }
+  return inside || crossed === 1 ? clipped : crossed === 0 ? undefined : own;
+}
+
+function operandRange(node: Node, own: readonly Range[], operand: number, axis: Axis): Range {
+  if (node.kind === "gather" && operand === 0) return sourceRange(node, own, axis);
+  return node.kind === "whole" && takesWhole(node, axis) ? axis : rangeOn(node, own, axis);
+}
+
 export function boxOf(node: Node, ranges: readonly Range[]): Box {
-  return (axis) => ranges[node.axes.indexOf(axis)] ?? axis;
+  return (axis) => rangeOn(node, ranges, axis);
 }
 
-export function findRanges(roots: readonly Root[]): Ranges {
+const NO_RANGES: readonly Range[] = [];
+
+/** The ranges at which a node is needed, once it is needed at `range` too along its axis number `at`. */
+function widened(node: Node, old: readonly Range[], at: number, range: Range): readonly Range[] {
+  const axis = node.axes[at];
+  if (at < old.length && covers(old[at], range)) return old;
+  const wider = at < old.length ? hull(range, old[at]) : isLong(axis) ? hull(range, axis) : range;
+  if (Math.max(axis.first - wider.first, wider.last - axis.last) > MOST_STEPS_OUTSIDE)
+    throw new DuressError(messages.reachesTooFar(axis.name, MOST_STEPS_OUTSIDE, node.span));
+  return at < old.length ? old.with(at, wider) : old.concat(wider);
+}
+
+/** `order` has all that the roots need. */
+export function findRanges(
+  roots: readonly Root[],
+  order: Order<Node> = orderOf(
+    roots.map(({ node }) => node),
+    operandsOf,
+  ),
+): Ranges {
   const ranges = new Map<Node, readonly Range[]>();
 
-  /** Whether the node is now needed at more positions than before. */
-  function need(node: Node, box: Box): boolean {
-    const old = ranges.get(node);
-    if (old?.every((range, at) => covers(range, box(node.axes[at])))) return false;
-    const wider = node.axes.map((axis, at) => hull(box(axis), old?.[at] ?? (isLong(axis) ? axis : box(axis))));
-    const far = node.axes.find(
-      (axis, at) => Math.max(axis.first - wider[at].first, wider[at].last - axis.last) > MOST_STEPS_OUTSIDE,
-    );
-    if (far) throw new DuressError(messages.reachesTooFar(far.name, MOST_STEPS_OUTSIDE, node.span));
-    ranges.set(node, wider);
-    return true;
+  /** Whether the operand is now needed at more positions than before. */
+  function passTo(node: Node, own: readonly Range[], operand: number): boolean {
+    const source = node.operands[operand];
+    const old = ranges.get(source);
+    const part = node.kind === "splice" ? sideOf(node, own, operand === 0) : own;
+    if (!part) return false;
+    let wider = old ?? NO_RANGES;
+    // Most operands are needed just where their one user is, and can share its ranges.
+    const isAlike = (node.kind === "map" || node.kind === "variable") && source.axes === node.axes;
+    if (isAlike && (!old || old === own)) wider = own;
+    else
+      for (let at = 0; at < source.axes.length; at++)
+        wider = widened(source, wider, at, operandRange(node, part, operand, source.axes[at]));
+    if (wider !== old) ranges.set(source, wider);
+    return wider !== old;
   }
 
-  function passOn(node: Node, onWidened?: (operand: Node) => unknown): void {
-    const own = ranges.get(node)!;
-    const isElementwise = node.kind === "map" || node.kind === "variable";
-    for (let at = 0; at < node.operands.length; at++) {
-      const operand = node.operands[at];
-      const old = ranges.get(operand);
-      const isAlike = operand.axes.length === 0 || (isElementwise && operand.axes === node.axes);
-      if (isAlike && old && (old === own || old.length === 0)) continue;
-      // Most operands are needed just where their one user is, and can share its ranges.
-      if (isAlike && isElementwise && !old) ranges.set(operand, operand.axes.length === 0 ? [] : own);
-      else {
-        const part = operandBox(node, at, boxOf(node, own));
-        if (!part || !need(operand, part)) continue;
-      }
-      onWidened?.(operand);
-    }
-  }
-
-  for (const root of roots) need(root.node, boxOf(root.node, root.ranges ?? root.node.axes));
-  for (const component of components(
-    roots.map((root) => root.node),
-    operandsOf,
-  ).toReversed()) {
-    if (component.length === 1 && !component[0].operands.includes(component[0])) {
-      if (ranges.has(component[0])) passOn(component[0]);
-      continue;
-    }
-    const inside = new Set(component);
-    const pending = new Set(component.filter((node) => ranges.has(node)));
-    const revisit = (operand: Node): unknown => inside.has(operand) && pending.add(operand);
+  function passAround(members: readonly Node[]): void {
+    const inside = new Set(members);
+    const pending = new Set(members.filter((node) => ranges.has(node)));
     for (const node of pending) {
       pending.delete(node);
-      passOn(node, revisit);
+      const own = ranges.get(node)!;
+      for (let at = 0; at < node.operands.length; at++)
+        if (passTo(node, own, at) && inside.has(node.operands[at])) pending.add(node.operands[at]);
     }
+  }
+
+  for (const { node, ranges: wanted = node.axes } of roots)
+    ranges.set(
+      node,
+      wanted.reduce((old, range, at) => widened(node, old, at, range), ranges.get(node) ?? NO_RANGES),
+    );
+  const { items, cycles } = order;
+  for (let end = items.length, cycle = cycles.length - 1; end > 0;) {
+    if (cycle >= 0 && cycles[cycle].at(-1) === items[end - 1]) {
+      end -= cycles[cycle].length;
+      passAround(cycles[cycle--]);
+      continue;
+    }
+    const node = items[--end];
+    const own = ranges.get(node);
+    for (let at = 0; own && at < node.operands.length; at++) passTo(node, own, at);
   }
   return ranges;
 }

@@ -3,6 +3,7 @@
 
 import { isPosition, offsetOf } from "./axis.js";
 import { makeNode } from "./build.js";
+import { byLabel } from "./by-label.js";
 import type { Node, NodeOf, Pick } from "./node.js";
 import { calculate, isArithmetic, type Operator } from "./operators.js";
 import { activePicks } from "./primitives.js";
@@ -28,32 +29,40 @@ function cheaperPower(base: Node, exponent: number, make: Make): Node | undefine
   return exponent % 2 === 0 ? square : map("multiply", square, base);
 }
 
-function simplifyMap({ operator, operands }: NodeOf<"map">, make: Make): Node | undefined {
-  const values = operands.map(valueOf);
-  const [a, b] = values;
-  const [left, right] = operands;
-  if (isArithmetic(operator) && values.every((value) => value !== undefined)) {
-    return constant(calculate(operator, values), make);
+const isConstant = (node: Node): boolean => node.kind === "constant";
+
+function without(identity: number, operands: readonly Node[]): Node | undefined {
+  return valueOf(operands[1]) === identity ? operands[0] : valueOf(operands[0]) === identity ? operands[1] : undefined;
+}
+
+function simplifyMap(node: NodeOf<"map">, make: Make): Node | undefined {
+  const { operator, operands } = node;
+  if (!isArithmetic(operator)) {
+    const exponent = operator === "pow" ? valueOf(operands[1]) : undefined;
+    return (exponent === undefined ? undefined : cheaperPower(operands[0], exponent, make)) ?? byLabel(node, make);
   }
-  const without = (identity: number): Node | undefined => (b === identity ? left : a === identity ? right : undefined);
+  if (operands.every(isConstant)) return constant(calculate(operator, operands.map(valueOf) as number[]), make);
+  if (operands.length === 1) return undefined;
+  const left = operands[0];
+  const right = operands[1];
+  const a = valueOf(left);
+  const b = valueOf(right);
   switch (operator) {
     case "add":
-      return without(0);
+      return without(0, operands);
     case "multiply":
-      return without(1);
+      return without(1, operands);
     case "subtract":
       return b === 0 ? left : undefined;
     case "divide":
     case "require":
       return b === 1 ? left : undefined;
     case "and":
-      return a === 0 || b === 0 ? constant(0, make) : left === right ? left : without(1);
+      return a === 0 || b === 0 ? constant(0, make) : left === right ? left : without(1, operands);
     case "or":
-      return a === 1 || b === 1 ? constant(1, make) : left === right ? left : without(0);
+      return a === 1 || b === 1 ? constant(1, make) : left === right ? left : without(0, operands);
     case "if":
       return a === 1 ? right : a === 0 ? operands[2] : undefined;
-    case "pow":
-      return b === undefined ? undefined : cheaperPower(left, b, make);
     default:
       return undefined;
   }
@@ -69,8 +78,22 @@ function lookUp(source: Node, picks: readonly Pick[]): number | undefined {
   return source.kind === "index" ? positions[0] : undefined;
 }
 
+/** The step of a gather that does nothing but lag or lead in time. */
+function lagOf(node: Node): (Pick & { kind: "step" }) | undefined {
+  const pick = node.kind === "gather" && node.picks.length === 1 ? node.picks[0] : undefined;
+  const isLag = pick?.kind === "step" && pick.from === pick.axis && pick.axis.kind === "periods" && pick.offset !== 0;
+  return isLag && node.axes.includes(pick.axis) ? pick : undefined;
+}
+
 function simplifyGather(node: NodeOf<"gather">, make: Make): Node | undefined {
-  const [source] = node.operands;
+  const source = node.operands[0];
+  const lag = lagOf(node);
+  if (lag) {
+    const inner = lagOf(source);
+    if (inner?.axis !== lag.axis || inner.offset * lag.offset < 0) return undefined;
+    const picks = [{ ...lag, offset: lag.offset + inner.offset }];
+    return make(makeNode("gather", { picks }, [source.operands[0]], node.span));
+  }
   const operands = [source];
   const picks = activePicks(node).flatMap((pick): Pick[] => {
     if (pick.kind !== "computed")
@@ -84,7 +107,7 @@ function simplifyGather(node: NodeOf<"gather">, make: Make): Node | undefined {
   const value = lookUp(source, picks);
   if (value !== undefined) return constant(value, make);
   return picks.length < node.picks.length || operands.length < node.operands.length
-    ? make({ ...node, picks, operands })
+    ? make(makeNode("gather", { picks }, operands, node.span))
     : undefined;
 }
 

@@ -54,10 +54,10 @@ class Area {
 
   constructor(private readonly area: Buffer["area"]) {}
 
-  place(layout: Layout): Buffer {
+  place({ extents, bytes }: Layout): Buffer {
     const offset = this.bytes;
-    this.bytes += aligned(layout.bytes);
-    return { ...layout, area: this.area, offset };
+    this.bytes += aligned(bytes);
+    return { extents, bytes, area: this.area, offset };
   }
 }
 
@@ -89,14 +89,14 @@ function solverBytes({ node }: Task): number {
   return node.unknowns.reduce((count, { inner }) => count + cellsIn(inner), 0) ** 2 * CELL_BYTES;
 }
 
-export function makePlan(roots: readonly Root[], repeatFromCells = LARGE_CELLS): Plan {
+export function makePlan(roots: readonly Root[], largeCells: number): Plan {
   const made = makeTasks(roots);
   const isLoaded = ({ node, rangeOf }: Task): boolean =>
-    node.kind === "input" && !(isStreamed(node, repeatFromCells) && covers(node.over[0], rangeOf(node.over[0])));
+    node.kind === "input" && !(isStreamed(node, largeCells) && covers(node.over[0], rangeOf(node.over[0])));
   const inputs = made.tasks.filter(isLoaded);
   const steps = schedule(
     made.tasks.filter((task) => !isLoaded(task)),
-    repeatFromCells,
+    largeCells,
   );
   const nests = nestsOf(steps);
   const windows = findWindows(nests);
@@ -105,8 +105,8 @@ export function makePlan(roots: readonly Root[], repeatFromCells = LARGE_CELLS):
   function planPass(loop: Loop): Pass {
     const { axis } = loop;
     const tasks = tasksIn(loop.body);
-    const own = tasks.filter((task) => windows.get(task)!.get(axis) === "tile");
-    const layout = (task: Task, width: number): Layout => layoutOf(task, windows.get(task)!, axis, width);
+    const own = tasks.filter((task) => windows(task)(axis) === "tile");
+    const layout = (task: Task, width: number): Layout => layoutOf(task, windows(task), axis, width);
     const chunkWidth = chunkWidthOf(axis);
     let tileWidth = Math.min(TILE_WIDTH, chunkWidth);
     const bytesAt = (width: number): number =>
@@ -117,7 +117,8 @@ export function makePlan(roots: readonly Root[], repeatFromCells = LARGE_CELLS):
     const partials = new Map<Task, Buffer>();
     for (const task of tasks.filter((candidate) => reducedAxis(candidate) === axis)) {
       const nest = nests.get(task)!;
-      const outside: Windows = new Map(nest.slice(0, nest.indexOf(loop)).map((outer) => [outer.axis, 1]));
+      const outer = nest.slice(0, nest.indexOf(loop));
+      const outside: Windows = (along) => (outer.some((one) => one.axis === along) ? 1 : Infinity);
       partials.set(task, chunk.place(layoutOf(task, outside, undefined, 0)));
     }
     const nanoseconds = nanosecondsOf(loop.body);
@@ -129,7 +130,7 @@ export function makePlan(roots: readonly Root[], repeatFromCells = LARGE_CELLS):
   const shared = new Area("shared");
   for (const task of [...inputs, ...nests.keys()].filter((candidate) => !buffers.has(candidate))) {
     const tiled = nests.get(task)?.find((loop) => loop.tiled)?.axis;
-    buffers.set(task, shared.place(layoutOf(task, windows.get(task) ?? new Map(), tiled, 0)));
+    buffers.set(task, shared.place(layoutOf(task, windows(task), tiled, 0)));
   }
   return { steps, inputs, roots: made.roots, nests, buffers, passes, sharedBytes: shared.bytes };
 }

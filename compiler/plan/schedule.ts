@@ -19,7 +19,7 @@ function isWorthRepeating({ tasks }: Unit, level: Level): boolean {
     const cells = cellsIn(axes.map(task.rangeOf)) * (level.inTile ? 256 : 1);
     return (
       (axes.length > 1 || level.inTile) &&
-      cells > level.repeatFromCells * (reduced && isLong(reduced) ? TOTALS_KEPT_LONGER : 1)
+      cells > level.largeCells * (reduced && isLong(reduced) ? TOTALS_KEPT_LONGER : 1)
     );
   };
   return tasks.some(isLarge) && !tasks.some((task) => task.kept);
@@ -32,6 +32,8 @@ function copyOf(tasks: readonly Task[]): Map<Task, Task> {
   return copies;
 }
 
+const wait = (from: Unit): void => void from.waiting++;
+
 class LevelScheduler {
   private readonly unitOf = new Map<Task, Unit>();
   private ready: Unit[];
@@ -42,17 +44,19 @@ class LevelScheduler {
   ) {
     const units = unitsOf(tasks, level);
     for (const unit of units) for (const task of unit.tasks) this.unitOf.set(task, unit);
-    for (const unit of units) for (const { from } of this.readsOf(unit)) from.waiting++;
+    for (const unit of units) this.eachRead(unit, wait);
     this.ready = units.filter((unit) => unit.waiting === 0);
   }
 
-  private readsOf(unit: Unit): { reader: Task; read: Read; from: Unit }[] {
-    return unit.tasks.flatMap((reader) =>
-      reader.reads.flatMap((read) => {
-        const from = this.unitOf.get(read.source);
-        return from && from !== unit && isCurrent(read, this.level) ? [{ reader, read, from }] : [];
-      }),
-    );
+  /** Visits the reads of other units that put an order on this level. */
+  private eachRead(unit: Unit, visit: (from: Unit, reader: Task, read: Read) => void): void {
+    for (let next = 0; next < unit.tasks.length; next++) {
+      const { reads } = unit.tasks[next];
+      for (let at = 0; at < reads.length; at++) {
+        const from = this.unitOf.get(reads[at].source);
+        if (from && from !== unit && isCurrent(reads[at], this.level)) visit(from, unit.tasks[next], reads[at]);
+      }
+    }
   }
 
   /** Places the ready units that have this head, and all that can join them. Returns their tasks, the last first. */
@@ -64,12 +68,12 @@ class LevelScheduler {
     const copies = new Map<Task, Task>();
     const joins = (unit: Unit): boolean =>
       sameHead(unit.head, head) && (!head?.axis || wanted.get(unit)!.every(({ read }) => fuses(read, head)));
+    const release = (from: Unit, reader: Task, read: Read): void => {
+      if (head?.axis && !wanted.get(from)?.push({ reader, read })) wanted.set(from, [{ reader, read }]);
+      if (--from.waiting === 0) (joins(from) ? group : this.ready).push(from);
+    };
     for (let next = 0; next < group.length; next++) {
-      for (const { reader, read, from } of this.readsOf(group[next])) {
-        if (!wanted.has(from)) wanted.set(from, []);
-        wanted.get(from)!.push({ reader, read });
-        if (--from.waiting === 0) (joins(from) ? group : this.ready).push(from);
-      }
+      this.eachRead(group[next], release);
       if (next < group.length - 1 || !head?.axis || !isLong(head.axis)) continue;
       for (const [unit, uses] of wanted) {
         if (unit.waiting === 0 || !joins(unit) || !isWorthRepeating(unit, this.level)) continue;
@@ -89,7 +93,7 @@ class LevelScheduler {
     const twin: Unit = { ...unit, tasks: [...own.values()], waiting: 0 };
     for (const [task, copy] of own) copies.set(task, copy);
     for (const task of twin.tasks) this.unitOf.set(task, twin);
-    for (const { from } of this.readsOf(twin)) from.waiting++;
+    this.eachRead(twin, wait);
     return twin;
   }
 
@@ -118,7 +122,7 @@ class LevelScheduler {
   }
 }
 
-/** A value of more than `repeatFromCells` cells is computed again in a later pass, not kept for it. */
-export function schedule(tasks: readonly Task[], repeatFromCells: number): Step[] {
-  return new LevelScheduler(tasks, { bound: [], inTile: false, solving: [], repeatFromCells }).schedule();
+/** A value of more than `largeCells` cells is computed again in a later pass, not kept for it. */
+export function schedule(tasks: readonly Task[], largeCells: number): Step[] {
+  return new LevelScheduler(tasks, { bound: [], inTile: false, solving: [], largeCells }).schedule();
 }

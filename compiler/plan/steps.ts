@@ -1,7 +1,8 @@
 // The steps of a plan: tasks, inside loops over axes and inside the loops of solvers.
 
 import type { Axis, Range } from "../graph/axis.js";
-import { isUnrolled, type Task } from "./tasks.js";
+import { isUnrolled } from "./stored.js";
+import type { Task } from "./tasks.js";
 
 export interface Loop {
   readonly axis: Axis;
@@ -26,8 +27,12 @@ export const isLoop = (step: Step): step is Loop => "axis" in step;
 export const reducedAxis = ({ node, across }: Task): Axis | undefined =>
   node.kind === "reduce" && !across && !isUnrolled(node) ? node.axis : undefined;
 
-export function tasksIn(steps: readonly Step[]): Task[] {
-  return steps.flatMap((step) => (isTask(step) ? step : tasksIn(step.body)));
+export function tasksIn(steps: readonly Step[], tasks: Task[] = []): Task[] {
+  for (const step of steps) {
+    if (isTask(step)) tasks.push(step);
+    else tasksIn(step.body, tasks);
+  }
+  return tasks;
 }
 
 /** The loops over axes around each task, outermost first. */

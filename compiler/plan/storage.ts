@@ -3,7 +3,7 @@
 
 import { isLong, loopOrder, sizeOf, type Axis } from "../graph/axis.js";
 import { reducedAxis, type Loop } from "./steps.js";
-import { accessAlong, type Task } from "./tasks.js";
+import { accessAlong, type Read, type Task } from "./tasks.js";
 
 export const CELL_BYTES = 8;
 /** Kernels work on this many positions of a tiled axis at a time, so arrays along one are padded to a multiple. */
@@ -27,49 +27,60 @@ export interface Layout {
   readonly bytes: number;
 }
 
-/** How many positions are kept along each axis that is not kept whole. */
-export type Windows = ReadonlyMap<Axis, number | "tile">;
+/** How many positions are kept along an axis; infinitely many where it is kept whole. */
+export type Windows = (axis: Axis) => number | "tile";
 
-export function findWindows(nests: ReadonlyMap<Task, readonly Loop[]>): Map<Task, Windows> {
-  const windows = new Map<Task, Windows>();
-  const readers = new Map<Task, { nest: readonly Loop[]; read: Task["reads"][number] }[]>(
-    [...nests.keys()].map((task) => [task, []]),
-  );
-  for (const [task, nest] of nests) for (const read of task.reads) readers.get(read.source)?.push({ nest, read });
-  for (const [task, nest] of nests) {
-    const kept = new Map<Axis, number | "tile">();
-    const uses = readers.get(task)!;
-    for (const [depth, loop] of task.kept ? [] : nest.entries()) {
-      if (loop.axis === reducedAxis(task) || uses.some((use) => use.nest[depth] !== loop)) break;
-      const steps = uses.map(({ read }) => accessAlong(read, loop.axis));
-      if (steps.some((step) => step === "any" || (loop.backward ? step < 0 : step > 0))) break;
-      const lag = (steps as number[]).reduce((most, step) => Math.max(most, Math.abs(step)), 0);
-      kept.set(loop.axis, loop.tiled ? "tile" : lag + 1);
+/** Says how far back each loop around a task must keep it, and cuts the list at the first loop that must keep it whole. */
+function limit(lags: number[], nest: readonly Loop[], reader: readonly Loop[], read: Read): void {
+  for (let depth = 0; depth < lags.length; depth++) {
+    const { axis, backward } = nest[depth];
+    const step = accessAlong(read, axis);
+    if (reader[depth] !== nest[depth] || step === "any" || (backward ? step < 0 : step > 0)) lags.length = depth;
+    else if (step !== 0) {
+      lags[depth] = Math.max(lags[depth], Math.abs(step));
       // An earlier turn of this loop is needed whole, whatever the loops inside do.
-      if (lag > 0) break;
+      lags.length = depth + 1;
     }
-    windows.set(task, kept);
   }
-  return windows;
+}
+
+export function findWindows(nests: ReadonlyMap<Task, readonly Loop[]>): (task: Task) => Windows {
+  const lags = new Map<Task, number[]>();
+  nests.forEach((nest, task) => {
+    const reduced = reducedAxis(task);
+    const own: number[] = [];
+    while (!task.kept && own.length < nest.length && nest[own.length].axis !== reduced) own.push(0);
+    lags.set(task, own);
+  });
+  nests.forEach((nest, { reads }) => {
+    for (const read of reads)
+      if (nests.has(read.source)) limit(lags.get(read.source)!, nests.get(read.source)!, nest, read);
+  });
+  return (task) => (axis) => {
+    const nest = nests.get(task) ?? [];
+    const depth = nest.findIndex((loop) => loop.axis === axis);
+    if (depth < 0 || depth >= lags.get(task)!.length) return Infinity;
+    return nest[depth].tiled ? "tile" : lags.get(task)![depth] + 1;
+  };
 }
 
 /** The axis that is tiled, or most likely to be when the value is read, varies fastest. */
 export function layoutOf(task: Task, windows: Windows, tiled: Axis | undefined, tileWidth: number): Layout {
-  const sorted = task.node.axes.toSorted(loopOrder);
+  const { axes } = task.node;
+  const sorted = axes.length > 1 ? axes.toSorted(loopOrder) : axes;
   const fastest = tiled && sorted.includes(tiled) ? tiled : sorted.find(isLong);
+  const slower = sorted.filter((axis) => axis !== fastest).toReversed();
   let bytes = CELL_BYTES;
-  const extents = [...(fastest ? [fastest] : []), ...sorted.filter((axis) => axis !== fastest).toReversed()].map(
-    (axis): Extent => {
-      const range = task.rangeOf(axis);
-      const window = windows.get(axis) ?? Infinity;
-      const length = window === "tile" ? tileWidth : Math.min(window, sizeOf(range));
-      const keeps = window === "tile" ? window : length < sizeOf(range) ? "ring" : "all";
-      const stride = bytes;
-      if (keeps === "tile") bytes = length * CELL_BYTES + CACHE_LINE_BYTES;
-      else bytes *= axis === fastest && keeps === "all" ? Math.ceil(length / LANE_GROUP) * LANE_GROUP : length;
-      return { axis, first: range.first, length, keeps, stride };
-    },
-  );
+  const extents = (fastest ? [fastest, ...slower] : slower).map((axis): Extent => {
+    const range = task.rangeOf(axis);
+    const window = windows(axis);
+    const length = window === "tile" ? tileWidth : Math.min(window, sizeOf(range));
+    const keeps = window === "tile" ? window : length < sizeOf(range) ? "ring" : "all";
+    const stride = bytes;
+    if (keeps === "tile") bytes = length * CELL_BYTES + CACHE_LINE_BYTES;
+    else bytes *= axis === fastest && keeps === "all" ? Math.ceil(length / LANE_GROUP) * LANE_GROUP : length;
+    return { axis, first: range.first, length, keeps, stride };
+  });
   return { extents, bytes };
 }
 

@@ -1,15 +1,17 @@
 // Cuts the graph into tasks. A task stores one node, and computes on the way the cheap arithmetic that only it uses.
 
-import { components, type Marked } from "../components.js";
-import { covers, isLong, loopOrder, sizeOf, type Axis, type Range } from "../graph/axis.js";
-import type { Node, NodeOf, Root } from "../graph/node.js";
+import { orderOf, type Marked } from "../components.js";
+import { cellsIn, isLong, loopOrder, sizeOf, type Axis, type Range } from "../graph/axis.js";
+import { operandsOf, type Node, type NodeOf, type Root } from "../graph/node.js";
 import { isArithmetic, isSpecial } from "../graph/operators.js";
-import { accessOf, activePicks, type Access } from "../graph/primitives.js";
-import { boxOf, findRanges, type Ranges } from "../graph/ranges.js";
+import { accessOf, NO_AXES, type Access } from "../graph/primitives.js";
+import { boxOf, findRanges } from "../graph/ranges.js";
+import { bypassSplices, chooseStored, isUnrolled, usesOperand } from "./stored.js";
 
 /** A task's use of a stored node. */
 export interface Read {
   source: Task;
+  /** Along the axes on which it is not at the reader's own position. */
   readonly access: ReadonlyMap<Axis, Access>;
 }
 
@@ -29,20 +31,8 @@ export interface Task extends Marked {
 
 export const accessAlong = (read: Read, axis: Axis): Access => read.access.get(axis) ?? 0;
 
-const MOST_UNROLLED = 16;
-const MOST_FUSED = 160;
 /** Than a value is computed twice. */
 const STREAMED_SOONER = 16;
-
-/** A short fold is written out as one expression, which keeps its running total in a register. */
-export function isUnrolled(node: Node): boolean {
-  if (node.kind !== "reduce" || node.groups.length > 0) return false;
-  return node.axis.kind !== "periods" && !isLong(node.axis) && sizeOf(node.axis) <= MOST_UNROLLED;
-}
-
-/** Computed in JavaScript, and not in a kernel. */
-export const isHosted = (node: Node): node is NodeOf<"quantile"> | NodeOf<"whole"> =>
-  node.kind === "quantile" || node.kind === "whole";
 
 /** A long column is fetched a tile at a time, so that it is not held twice. Other inputs are copied in before the run. */
 export function isStreamed(node: Node, fromCells: number): boolean {
@@ -56,65 +46,6 @@ export function isStreamed(node: Node, fromCells: number): boolean {
   );
 }
 
-/** The sides of a splice that are ever taken. */
-export function sidesOf(node: NodeOf<"splice">, rangeOf: (axis: Axis) => Range): { inside: boolean; outside: boolean } {
-  const meets = ({ axis, first, last }: NodeOf<"splice">["bounds"][number]): boolean =>
-    Math.max(first, rangeOf(axis).first) <= Math.min(last, rangeOf(axis).last);
-  return {
-    inside: node.bounds.every(meets),
-    outside: !node.bounds.every((bound) => covers(bound, rangeOf(bound.axis))),
-  };
-}
-
-/** The places of the operands that a node uses. */
-function usedOperands(node: Node, ranges: Ranges): number[] {
-  if (node.kind === "gather")
-    return [0, ...activePicks(node).flatMap((pick) => (pick.kind === "computed" ? [pick.operand] : []))];
-  if (node.kind !== "splice") return node.operands.map((_, at) => at);
-  const { inside, outside } = sidesOf(node, boxOf(node, ranges.get(node)!));
-  return [...(inside ? [0] : []), ...(outside ? [1] : [])];
-}
-
-function canFuse(node: Node): boolean {
-  if (node.kind === "map") return isArithmetic(node.operator);
-  return node.kind === "constant" || node.kind === "index" || node.kind === "gather" || isUnrolled(node);
-}
-
-/** As cheap to repeat as to load. */
-function isFree(node: Node): boolean {
-  return node.kind === "gather" ? node.operands.length === 1 : node.kind === "constant" || node.kind === "index";
-}
-
-function chooseStored(roots: readonly Root[], ranges: Ranges): { stored: Set<Node>; order: Node[][] } {
-  const stored = new Set(roots.map((root) => root.node));
-  const used = (node: Node): Node[] => usedOperands(node, ranges).map((at) => node.operands[at]);
-  const order = components(stored, used);
-  const nodes = order.flat();
-  const seen = new Set<Node>();
-  for (const node of nodes) {
-    if (!canFuse(node)) stored.add(node);
-    const depth = node.axes.length - (node.kind === "reduce" ? node.groups.length - 1 : 0);
-    for (const at of usedOperands(node, ranges)) {
-      const operand = node.operands[at];
-      const readElsewhere = isHosted(node) || node.kind === "system" || (node.kind === "gather" && at === 0);
-      // An operand with fewer axes would be computed again for every label of the others.
-      if (readElsewhere || (!isFree(operand) && (seen.has(operand) || operand.axes.length < depth)))
-        stored.add(operand);
-      seen.add(operand);
-    }
-  }
-  const fused = (node: Node): Node[] => used(node).filter((operand) => !stored.has(operand));
-  const sizes = new Map<Node, number>();
-  for (const [node] of components(nodes, fused)) {
-    const copies = node.kind === "reduce" && isUnrolled(node) ? sizeOf(node.axis) : 1;
-    const size = (): number =>
-      copies * used(node).reduce((sum, operand) => sum + (stored.has(operand) ? 1 : sizes.get(operand)!), 1);
-    if (size() > MOST_FUSED) for (const operand of fused(node)) if (!isFree(operand)) stored.add(operand);
-    sizes.set(node, size());
-  }
-  return { stored, order };
-}
-
 /** The stored values that are read in computing a node. */
 function leavesOf(node: Node, stored: ReadonlySet<Node>): Node[] {
   const isLeaf = (operand: Node): boolean => stored.has(operand) || operand.kind !== "map";
@@ -125,9 +56,13 @@ function leavesOf(node: Node, stored: ReadonlySet<Node>): Node[] {
  * A fold is a matrix product if its result has an axis along which only small tables vary. The tiles that it reads are
  * then used again for each label of that axis, and its running totals can stay in registers.
  */
-function productAxisOf(node: Node, stored: ReadonlySet<Node>, cycleOf: (node: Node) => unknown): Axis | undefined {
+function productAxisOf(
+  node: NodeOf<"reduce">,
+  stored: ReadonlySet<Node>,
+  cycleOf: (node: Node) => unknown,
+): Axis | undefined {
   const isShort = (axis: Axis): boolean => !isLong(axis) && axis.kind !== "periods";
-  if (node.kind !== "reduce" || node.groups.length > 0 || isUnrolled(node)) return undefined;
+  if (node.groups.length > 0 || isUnrolled(node)) return undefined;
   if (!isShort(node.axis) || !node.axes.some(isLong)) return undefined;
   const leaves = leavesOf(node, stored);
   const isTable = (leaf: Node): boolean => !leaf.axes.some(isLong) && cycleOf(leaf) !== cycleOf(node);
@@ -153,45 +88,59 @@ function costOf(node: Node): number {
   return node.kind === "draw" || node.kind === "reduce" ? 1 : 0.2;
 }
 
-/** Inputs are tasks too, though nothing computes them. */
+const IN_PLACE: Read["access"] = new Map();
+
+/** `inner` has the axes along which the task's own code moves. */
+function accessTo(node: Node, operand: number, inner: readonly Axis[]): Read["access"] {
+  let access: Map<Axis, Access> | undefined;
+  const { axes } = node.operands[operand];
+  for (let at = 0; at < axes.length; at++) {
+    // A reduction that has a loop of its own meets its operand one position at a time.
+    const along = inner.includes(axes[at]) ? "any" : node.kind === "reduce" ? 0 : accessOf(node, operand, axes[at]);
+    if (along !== 0) (access ??= new Map()).set(axes[at], along);
+  }
+  return access ?? IN_PLACE;
+}
+
+/** Inputs are tasks too. The graph must be the plan's own, since splices that do nothing are taken out of it. */
 export function makeTasks(roots: readonly Root[]): { tasks: Task[]; roots: Task[] } {
-  const ranges = findRanges(roots);
-  const { stored, order } = chooseStored(roots, ranges);
-  let cycles: Map<Node, Node[]> | undefined;
+  const nodes = roots.map((root) => root.node);
+  const all = orderOf(nodes, operandsOf);
+  const ranges = findRanges(roots, all);
+  bypassSplices(all, ranges);
+  const { stored, order } = chooseStored(nodes, ranges);
+  let cycles: Map<Node, readonly Node[]> | undefined;
   const cycleOf = (node: Node): unknown =>
-    (cycles ??= new Map(order.flatMap((members) => members.map((member) => [member, members])))).get(node);
-  const kept = new Set(roots.map((root) => root.node));
+    (cycles ??= new Map(order.cycles.flatMap((members) => members.map((member) => [member, members])))).get(node) ??
+    node;
+  const kept = new Set(nodes);
   const tasks = new Map<Node, Task & { cost: number }>();
   for (const node of stored) {
-    const rangeOf = boxOf(node, ranges.get(node)!);
-    const across = productAxisOf(node, stored, cycleOf);
+    const across = node.kind === "reduce" ? productAxisOf(node, stored, cycleOf) : undefined;
+    const loops = loopsOf(node, across);
     tasks.set(node, {
       node,
-      loops: loopsOf(node, across).toSorted(loopOrder),
+      loops: loops.length > 1 ? loops.toSorted(loopOrder) : loops,
       across,
-      rangeOf,
+      rangeOf: boxOf(node, ranges.get(node)!),
       reads: [],
       kept: kept.has(node),
       cost: 0,
       mark: 0,
     });
   }
-  for (const task of tasks.values()) {
-    const walk = (node: Node, unrolled: readonly Axis[]): void => {
-      const isWithin = node.kind === "reduce" && (isUnrolled(node) || task.across !== undefined);
-      const inner = isWithin ? [...unrolled, node.axis] : unrolled;
-      task.cost += (isWithin ? 0.1 : costOf(node)) * inner.reduce((copies, axis) => copies * sizeOf(axis), 1);
-      for (const at of usedOperands(node, ranges)) {
-        const operand = node.operands[at];
-        const source = tasks.get(operand);
-        // A reduction that has a loop of its own meets its operand one position at a time.
-        const along = (axis: Axis): Access =>
-          inner.includes(axis) ? "any" : node.kind === "reduce" ? 0 : accessOf(node, at, axis);
-        if (source) task.reads.push({ source, access: new Map(operand.axes.map((axis) => [axis, along(axis)])) });
-        else walk(operand, inner);
-      }
-    };
-    walk(task.node, task.across ? [task.across] : []);
+
+  function walk(task: Task & { cost: number }, node: Node, outer: readonly Axis[]): void {
+    const isWithin = node.kind === "reduce" && (isUnrolled(node) || task.across !== undefined);
+    const inner = isWithin ? [...outer, node.axis] : outer;
+    task.cost += (isWithin ? 0.1 : costOf(node)) * cellsIn(inner);
+    for (let at = 0; at < node.operands.length; at++) {
+      if (!usesOperand(node, at, ranges)) continue;
+      const source = tasks.get(node.operands[at]);
+      if (source) task.reads.push({ source, access: accessTo(node, at, inner) });
+      else walk(task, node.operands[at], inner);
+    }
   }
-  return { tasks: [...tasks.values()], roots: roots.map((root) => tasks.get(root.node)!) };
+  for (const task of tasks.values()) walk(task, task.node, task.across ? [task.across] : NO_AXES);
+  return { tasks: [...tasks.values()], roots: nodes.map((node) => tasks.get(node)!) };
 }

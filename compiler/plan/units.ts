@@ -1,9 +1,10 @@
 // Splits the tasks at one level of the nest into units, and finds the loop that each needs next.
 
-import { components } from "../components.js";
+import { eachComponent, orderAmong } from "../components.js";
 import { covers, isLong, loopOrder, type Axis } from "../graph/axis.js";
 import { reducedAxis, type Loop } from "./steps.js";
-import { accessAlong, isHosted, type Read, type Task } from "./tasks.js";
+import { isHosted } from "./stored.js";
+import { accessAlong, type Read, type Task } from "./tasks.js";
 
 /** Where a level of the nest stands. */
 export interface Level {
@@ -11,7 +12,7 @@ export interface Level {
   readonly inTile: boolean;
   /** The systems whose solvers it is inside. */
   readonly solving: readonly Task[];
-  readonly repeatFromCells: number;
+  readonly largeCells: number;
 }
 
 export type LoopHead = Pick<Loop, "axis" | "tiled" | "backward">;
@@ -26,6 +27,7 @@ export type Head =
 export interface Unit {
   readonly tasks: readonly Task[];
   head: Head;
+  readonly isCycle: boolean;
   /** Reads by units that have no place yet. */
   waiting: number;
 }
@@ -55,7 +57,8 @@ const unbound = (task: Task, level: Level): Axis[] => task.loops.filter((axis) =
 
 /** A read of an earlier turn of an enclosing loop, or of a solver's current guess, puts no order on this level. */
 export function isCurrent(read: Read, level: Level): boolean {
-  return level.bound.every((axis) => accessAlong(read, axis) === 0) && !level.solving.includes(read.source);
+  for (let at = 0; at < level.bound.length; at++) if (accessAlong(read, level.bound[at]) !== 0) return false;
+  return !level.solving.includes(read.source);
 }
 
 const depthOf = ({ node }: Task): number => (node.kind === "system" ? node.depth : -1);
@@ -81,35 +84,41 @@ function headOfCycle(
   return batch ? { ...batch, tiled: tasks.every((task) => canTile(task, batch.axis, level)) } : { system };
 }
 
-function headOf(tasks: readonly Task[], level: Level, first?: Axis): Head {
+function headOf({ tasks, isCycle }: Unit, level: Level, first?: Axis): Head {
   // JavaScript takes all the cells of a quantile or a matrix routine in one go.
   if (tasks.length === 1 && isHosted(tasks[0].node)) return undefined;
-  const axes =
-    tasks.length === 1
-      ? unbound(tasks[0], level)
-      : [...new Set(tasks.flatMap((task) => unbound(task, level)))].toSorted(loopOrder);
-  const inner = tasks.flatMap((task) => task.reads);
-  const inside = new Set(tasks);
-  const cyclic = inner.filter((read) => inside.has(read.source) && isCurrent(read, level));
+  const axes = isCycle
+    ? [...new Set(tasks.flatMap((task) => task.loops))]
+        .filter((axis) => !level.bound.includes(axis))
+        .toSorted(loopOrder)
+    : unbound(tasks[0], level);
+  if (axes.length === 0 && !isCycle) return undefined;
   const axis = first && axes.includes(first) && isLong(axes[0]) ? first : axes[0];
   const natural = axis && { axis, tiled: tasks.every((task) => canTile(task, axis, level)), backward: false };
-  return cyclic.length === 0 ? natural : headOfCycle(tasks, cyclic, natural, axes, level);
+  if (!isCycle) return natural;
+  const inside = new Set(tasks);
+  const cyclic = tasks.flatMap(({ reads }) =>
+    reads.filter((read) => inside.has(read.source) && isCurrent(read, level)),
+  );
+  return headOfCycle(tasks, cyclic, natural, axes, level);
 }
 
+const sourceOf = (read: Read): Task => read.source;
+const sourcesOf = (task: Task): Task[] => task.reads.map(sourceOf);
+
 export function unitsOf(tasks: readonly Task[], level: Level): Unit[] {
-  const inside = new Set(tasks);
-  const sources = (task: Task): Task[] =>
-    task.reads.filter((read) => inside.has(read.source) && isCurrent(read, level)).map((read) => read.source);
-  const units = components(tasks, sources).map((members) => ({
-    tasks: members,
-    head: headOf(members, level),
-    waiting: 0,
-  }));
+  const units: Unit[] = [];
+  eachComponent(
+    orderAmong(tasks, sourcesOf, (task, at) => isCurrent(task.reads[at], level)),
+    (task) => units.push({ tasks: [task], head: undefined, isCycle: false, waiting: 0 }),
+    (members) => units.push({ tasks: members, head: undefined, isCycle: true, waiting: 0 }),
+  );
+  for (const unit of units) unit.head = headOf(unit, level);
   // Where rows feed back through their total, time must run outside the rows. The tasks around follow suit, to fuse.
   const outside = units.find(
     ({ tasks: members, head }) =>
       head?.axis && !isLong(head.axis) && members.some((task) => unbound(task, level).some(isLong)),
   );
-  if (outside) for (const unit of units) unit.head = headOf(unit.tasks, level, outside.head!.axis);
+  if (outside) for (const unit of units) unit.head = headOf(unit, level, outside.head!.axis);
   return units;
 }

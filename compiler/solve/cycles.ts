@@ -2,11 +2,20 @@
 // Systems nest in a fixed order: iterations innermost, then Newton's method, then minimisation.
 
 import { DuressError, type Diagnostic } from "../../diagnostics/diagnostic.js";
-import { components, isCycle } from "../components.js";
+import { orderOf, type Order } from "../components.js";
 import { settleAxes } from "../graph/build.js";
 import { operandsOf, PARTS, partOf, type Node, type System } from "../graph/node.js";
 import { explainCycle, findOpenEdge } from "./faults.js";
-import { carrierOf, cyclesIn, cyclesPerStep, implicitOf, type Cycle, type Edges, type VariableNode } from "./loops.js";
+import {
+  carrierOf,
+  cyclesIn,
+  cyclesPerStep,
+  implicitOf,
+  insideOf,
+  type Cycle,
+  type Edges,
+  type VariableNode,
+} from "./loops.js";
 import { makeSystem, type Surroundings } from "./systems.js";
 import { chooseTears } from "./tearing.js";
 
@@ -15,6 +24,17 @@ const OUTER_EDGES: Edges = (node, at) =>
   node.kind === "variable" ? at === 0 : node.kind !== "system" || at >= node.unknowns.length * PARTS.length;
 
 const isMinimised = (node: Node): boolean => implicitOf(node)?.minimise === true;
+
+function operandsOutside(cycle: Pick<Cycle, "members">, edges?: Edges): Set<Node> {
+  const inside = insideOf(cycle);
+  const outside = new Set<Node>();
+  for (const node of cycle.members) {
+    const { operands } = node;
+    for (let at = 0; at < operands.length; at++)
+      if (!inside.has(operands[at]) && (!edges || edges(node, at))) outside.add(operands[at]);
+  }
+  return outside;
+}
 
 class Resolver implements Surroundings {
   readonly systems: Node[] = [];
@@ -25,43 +45,37 @@ class Resolver implements Surroundings {
     readonly withDerivatives: boolean,
   ) {}
 
-  private uses(edges: Edges): (node: Node) => Node[] {
-    return (node) => node.operands.filter((operand, at) => !this.isOutside(operand) && edges(node, at));
+  /** All that some nodes need, as far as it can be in the same cycle. */
+  private search(roots: readonly Node[], edges: Edges): Order<Node> {
+    return orderOf(roots, operandsOf, (node, at) => !this.isOutside(node.operands[at]) && edges(node, at));
   }
 
   cycleAround(system: Node, { edges }: Cycle): ReadonlySet<Node> {
     const isResidual = (at: number): boolean => at % PARTS.length === partOf(0, "residual");
-    return new Set(
-      components(
-        [system],
-        this.uses((node, at) => (node === system ? isResidual(at) : edges(node, at))),
-      ).at(-1),
+    const last = this.search([system], (node, at) => (node === system ? isResidual(at) : edges(node, at))).cycles.at(
+      -1,
     );
+    return new Set(last?.[0] === system ? last : [system]);
   }
 
-  reaches(node: Node, { members, edges }: Cycle): boolean {
+  reaches(node: Node, cycle: Cycle): boolean {
     if (this.isOutside(node)) return false;
-    const inside = new Set(members);
-    return components([node], this.uses(edges)).some((component) => component.some((found) => inside.has(found)));
+    const inside = insideOf(cycle);
+    return this.search([node], cycle.edges).items.some((found) => inside.has(found));
   }
 
   /** The cycles that some members are in now, after systems have been made among them. */
   private refreshed(cycle: Cycle): Cycle[] {
-    const uses = this.uses(cycle.edges);
-    const old = new Set(cycle.members);
-    const found = components(cycle.members, uses).filter(
-      (members) => isCycle(members, uses) && members.some((node) => old.has(node)),
-    );
-    return found.map((members) => ({ ...cycle, members }));
+    const old = insideOf(cycle);
+    return this.search(cycle.members, cycle.edges)
+      .cycles.filter((members) => members.some((node) => old.has(node)))
+      .map((members) => ({ ...cycle, members }));
   }
 
   private solve(method: System["method"], cycle: Cycle, tears: readonly VariableNode[]): void {
-    const inside = new Set(cycle.members);
-    const inputs = cycle.members.flatMap((node) =>
-      node.operands.filter((operand, at) => !inside.has(operand) && OUTER_EDGES(node, at)),
-    );
+    const inputs = operandsOutside(cycle, OUTER_EDGES);
     const system = makeSystem(method, cycle, tears, this);
-    system.operands.push(...new Set(inputs));
+    for (const input of inputs) system.operands.push(input);
     this.systems.push(system);
   }
 
@@ -116,26 +130,18 @@ class Resolver implements Surroundings {
   }
 }
 
-function operandsOutside(members: readonly Node[]): Set<Node> {
-  const inside = new Set(members);
-  const outside = new Set<Node>();
-  for (const node of members) for (const operand of node.operands) if (!inside.has(operand)) outside.add(operand);
-  return outside;
-}
-
 /** Rewrites the graph in place and settles its axes. Nodes in `done` have been through this already. */
 export function resolveCycles(
   roots: readonly Node[],
   withDerivatives: boolean,
   done: ReadonlySet<Node> = new Set(),
-): { faults: Diagnostic[]; nodes: Node[] } {
-  const order = settleAxes(roots);
-  const nodes = order.flat();
+): { faults: Diagnostic[]; nodes: readonly Node[] } {
+  const { items: nodes, cycles } = settleAxes(roots);
   const faults: Diagnostic[] = [];
   const systems: Node[] = [];
-  for (const members of order) {
-    if (!isCycle(members, operandsOf) || done.has(members[0])) continue;
-    const outside = operandsOutside(members);
+  for (const members of cycles) {
+    if (done.has(members[0])) continue;
+    const outside = operandsOutside({ members });
     const resolver = new Resolver((node) => outside.has(node), withDerivatives);
     try {
       for (const cycle of cyclesIn({ members, edges: OUTER_EDGES, backward: [] })) resolver.resolve(cycle);
@@ -148,6 +154,6 @@ export function resolveCycles(
   for (const system of systems)
     if (system.kind === "system") system.operands.length = system.unknowns.length * PARTS.length;
   // A start that no solver took up is dropped.
-  for (const node of nodes) if (node.kind === "variable") node.operands.length = 1;
-  return { faults, nodes: systems.length > 0 && faults.length === 0 ? settleAxes(roots).flat() : nodes };
+  for (const node of nodes) if (node.kind === "variable" && node.operands.length > 1) node.operands.length = 1;
+  return { faults, nodes: systems.length > 0 && faults.length === 0 ? settleAxes(roots).items : nodes };
 }

@@ -1,12 +1,12 @@
 // The vocabulary of cycle analysis: which uses count, which cycles they leave, and which axis carries a recursion.
 
-import { components, isCycle } from "../components.js";
+import { orderAmong, type Follows } from "../components.js";
 import type { Axis } from "../graph/axis.js";
-import type { Node, NodeOf } from "../graph/node.js";
+import { operandsOf, type Node, type NodeOf } from "../graph/node.js";
 import { accessOf, type Access } from "../graph/primitives.js";
 
 /** Whether a node's use of one of its operands counts. */
-export type Edges = (node: Node, operand: number) => boolean;
+export type Edges = Follows<Node>;
 
 export type VariableNode = NodeOf<"variable">;
 
@@ -18,29 +18,36 @@ export interface Cycle {
   readonly backward: readonly Axis[];
 }
 
-export function usesWithin({ members, edges }: Pick<Cycle, "members" | "edges">): (node: Node) => Node[] {
-  const inside = new Set(members);
-  return (node) => node.operands.filter((operand, at) => inside.has(operand) && edges(node, at));
+const sets = new WeakMap<readonly Node[], ReadonlySet<Node>>();
+
+export function insideOf({ members }: Pick<Cycle, "members">): ReadonlySet<Node> {
+  if (!sets.has(members)) sets.set(members, new Set(members));
+  return sets.get(members)!;
+}
+
+export function usesWithin(cycle: Pick<Cycle, "members" | "edges">): (node: Node) => Node[] {
+  const inside = insideOf(cycle);
+  return (node) => node.operands.filter((operand, at) => inside.has(operand) && cycle.edges(node, at));
 }
 
 /** The cycles that remain among the members once only the edges that `keep` allows count. */
-export function cyclesIn(cycle: Cycle, keep: Edges = () => true): Cycle[] {
-  const edges: Edges = (node, at) => cycle.edges(node, at) && keep(node, at);
-  const uses = usesWithin({ members: cycle.members, edges });
-  return components(cycle.members, uses).flatMap((members) =>
-    isCycle(members, uses) ? [{ ...cycle, members, edges }] : [],
-  );
+export function cyclesIn(cycle: Cycle, keep?: Edges): Cycle[] {
+  const { edges: outer, backward } = cycle;
+  const edges: Edges = keep ? (node, at) => outer(node, at) && keep(node, at) : outer;
+  return orderAmong(cycle.members, operandsOf, edges).cycles.map((members) => ({ members, edges, backward }));
 }
 
-/** The distinct ways in which members read each other along an axis; undefined if some member lacks the axis. */
-export function accessesAlong({ members, edges }: Cycle, axis: Axis): Access[] | undefined {
-  const inside = new Set(members);
+/** The distinct ways in which members read each other at another position of an axis; undefined if one lacks the axis. */
+export function stepsAlong(cycle: Cycle, axis: Axis): Access[] | undefined {
+  const { members, edges } = cycle;
   const found = new Set<Access>();
-  for (const node of members) {
+  for (let next = 0; next < members.length; next++) {
+    const node = members[next];
     if (!node.axes.includes(axis)) return undefined;
-    node.operands.forEach(
-      (operand, at) => inside.has(operand) && edges(node, at) && found.add(accessOf(node, at, axis)),
-    );
+    for (let at = 0; node.kind !== "map" && at < node.operands.length; at++) {
+      const access = accessOf(node, at, axis);
+      if (access !== 0 && insideOf(cycle).has(node.operands[at]) && edges(node, at)) found.add(access);
+    }
   }
   return [...found];
 }
@@ -48,9 +55,7 @@ export function accessesAlong({ members, edges }: Cycle, axis: Axis): Access[] |
 /** An axis along which the cycle looks only back, or only forward, so that it can be stepped through. */
 export function carrierOf(cycle: Cycle): { axis: Axis; direction: number } | undefined {
   for (const axis of cycle.members[0].axes) {
-    const signs = new Set(
-      accessesAlong(cycle, axis)?.flatMap((step) => (step === "any" ? [NaN] : Math.sign(step) || [])),
-    );
+    const signs = new Set(stepsAlong(cycle, axis)?.map((step) => (step === "any" ? NaN : Math.sign(step))));
     if (signs.size === 1 && !signs.has(NaN)) return { axis, direction: [...signs][0] };
   }
   return undefined;

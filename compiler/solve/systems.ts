@@ -7,7 +7,7 @@ import { cellsIn, type Axis } from "../graph/axis.js";
 import { Builder, makeNode } from "../graph/build.js";
 import { partOf, type Node, type NodeOf, type System } from "../graph/node.js";
 import { differentiate, hasDerivative } from "./derivatives.js";
-import { accessesAlong, implicitOf, type Cycle, type VariableNode } from "./loops.js";
+import { implicitOf, stepsAlong, type Cycle, type VariableNode } from "./loops.js";
 
 /** The Jacobian is held whole, though its zeros are skipped. */
 const MOST_UNKNOWNS = 5000;
@@ -57,7 +57,7 @@ export function makeSystem(
 ): NodeOf<"system"> {
   const { members } = cycle;
   const tears = torn.toSorted((a, b) => (a.name < b.name ? -1 : 1));
-  const batch = members[0].axes.filter((axis) => accessesAlong(cycle, axis)?.every((access) => access === 0));
+  const batch = members[0].axes.filter((axis) => stepsAlong(cycle, axis)?.length === 0);
   const unknowns = tears.map((variable) => ({
     name: variable.name,
     span: variable.span!,

@@ -4,7 +4,7 @@ import { cellsIn, type Axis, type Range } from "../../compiler/graph/axis.js";
 import type { Node } from "../../compiler/graph/node.js";
 import { isSpecial } from "../../compiler/graph/operators.js";
 import { optimise } from "../../compiler/graph/optimise.js";
-import { makePlan, type Plan } from "../../compiler/plan/plan.js";
+import { LARGE_CELLS, makePlan, type Plan } from "../../compiler/plan/plan.js";
 import type { Step } from "../../compiler/plan/steps.js";
 import { CELL_BYTES } from "../../compiler/plan/storage.js";
 import { DuressError } from "../../diagnostics/diagnostic.js";
@@ -31,8 +31,8 @@ export interface EngineOptions extends Watching {
   readonly threads?: number;
   /** Below this estimate, workers would start too late to help. Tests set it to zero. */
   readonly parallelFromNanoseconds?: number;
-  /** See `schedule`. Tests set it to zero, so that small programs are planned as large ones are. */
-  readonly repeatFromCells?: number;
+  /** See `LARGE_CELLS`. Tests set it to zero, so that small programs are planned as large ones are. */
+  readonly largeCells?: number;
 }
 
 /** Returns one array a request, its last axis varying fastest. */
@@ -41,13 +41,16 @@ export type Evaluate = (requests: readonly Request[]) => Promise<Float64Array[]>
 /** WebAssembly addresses 4 GiB; the last page is left for reads that run over the end of an array. */
 const MOST_BYTES = (MOST_PAGES - 1) * PAGE_BYTES;
 
-export function planFor(requests: readonly Request[], repeatFromCells?: number): { plan: Plan; nodes: Node[] } {
-  const nodes = optimise(requests.map((request) => request.node));
+export function planFor(requests: readonly Request[], largeCells = LARGE_CELLS): { plan: Plan; nodes: Node[] } {
+  const nodes = optimise(
+    requests.map((request) => request.node),
+    largeCells,
+  );
   const roots = requests.map(({ axes, ranges }, at) => ({
     node: nodes[at],
     ranges: nodes[at].axes.map((axis) => ranges[axes.indexOf(axis)]),
   }));
-  return { plan: makePlan(roots, repeatFromCells), nodes };
+  return { plan: makePlan(roots, largeCells), nodes };
 }
 
 function refuseIfTooLarge(plan: Plan, map: MemoryMap, requests: readonly Request[], available: number): void {
@@ -121,7 +124,7 @@ export function resultsOf(machine: Machine, plan: Plan, requests: readonly Reque
 }
 
 export async function evaluate(requests: readonly Request[], options: EngineOptions): Promise<Float64Array[]> {
-  const { plan } = planFor(requests, options.repeatFromCells);
+  const { plan } = planFor(requests, options.largeCells);
   const nanoseconds = [...plan.passes.values()].reduce((sum, pass) => sum + pass.nanoseconds, 0);
   return withMachine({ plan, steps: plan.steps, requests, nanoseconds }, options, async (machine, actions) => {
     await machine.perform(actions);

@@ -37,17 +37,24 @@ export const COMPARISON_CODE: Partial<Record<Arithmetic, (a: V128, b: V128) => V
   equal: f64x2.eq,
 };
 
-export const ARITHMETIC_CODE: Readonly<Record<Arithmetic, Emit>> = {
-  add: (_, a, b) => f64x2.add(a, b),
-  subtract: (_, a, b) => f64x2.sub(a, b),
-  multiply: (_, a, b) => f64x2.mul(a, b),
-  divide: (_, a, b) => f64x2.div(a, b),
-  negate: (_, a) => f64x2.neg(a),
-  abs: (_, a) => f64x2.abs(a),
-  sqrt: (_, a) => f64x2.sqrt(a),
-  floor: (_, a) => f64x2.floor(a),
-  ceil: (_, a) => f64x2.ceil(a),
-  trunc: (_, a) => f64x2.trunc(a),
+const INSTRUCTIONS = {
+  add: f64x2.add,
+  subtract: f64x2.sub,
+  multiply: f64x2.mul,
+  divide: f64x2.div,
+  negate: f64x2.neg,
+  abs: f64x2.abs,
+  sqrt: f64x2.sqrt,
+  floor: f64x2.floor,
+  ceil: f64x2.ceil,
+  trunc: f64x2.trunc,
+};
+
+/** The operators that are one instruction. */
+export const PLAIN_CODE: Partial<Record<Arithmetic, (...operands: V128[]) => V128>> = INSTRUCTIONS;
+
+/** The others, which must take care of NaN themselves. */
+export const CAREFUL_CODE: Readonly<Record<Exclude<Arithmetic, keyof typeof INSTRUCTIONS>, Emit>> = {
   min: extreme(f64x2.min, f64x2.pmin),
   max: extreme(f64x2.max, f64x2.pmax),
   less: comparison(f64x2.lt),

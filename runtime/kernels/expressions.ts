@@ -4,12 +4,12 @@
 import { sizeOf, type Axis } from "../../compiler/graph/axis.js";
 import type { Node, NodeOf, Pick } from "../../compiler/graph/node.js";
 import type { Arithmetic } from "../../compiler/graph/operators.js";
-import { activePicks } from "../../compiler/graph/primitives.js";
+import { activePicks, pickOn } from "../../compiler/graph/primitives.js";
 import type { Buffer } from "../../compiler/plan/plan.js";
 import { CELL_BYTES } from "../../compiler/plan/storage.js";
 import { ROUNDER } from "../maths/arithmetic.js";
 import { f64, f64x2, i32, i32x4, select, v128, type I32, type V128 } from "../wasm/instructions.js";
-import { ARITHMETIC_CODE, COMPARISON_CODE, FOLD_CODE } from "./arithmetic.js";
+import { CAREFUL_CODE, COMPARISON_CODE, FOLD_CODE, PLAIN_CODE } from "./arithmetic.js";
 import { NOWHERE } from "./memory.js";
 import { NO_LANES, plus, valueOf, type Lanes, type Position, type Positions, type Site } from "./site.js";
 
@@ -28,7 +28,23 @@ export interface Values {
   readonly size: number;
 }
 
-const uniform = (vector: V128, sound = false): Values => ({ at: () => vector, uniform: true, sound, size: 0 });
+class Uniform implements Values {
+  readonly uniform = true;
+  readonly size = 0;
+
+  constructor(
+    private readonly vector: V128,
+    readonly sound: boolean,
+  ) {}
+
+  at(): V128 {
+    return this.vector;
+  }
+}
+
+const uniform = (vector: V128, sound = false): Values => new Uniform(vector, sound);
+const isUniform = (values: Values): boolean => values.uniform;
+const vectorOf = (values: Values): V128 => values.at(NO_LANES);
 
 /** Whether a word of `Expressions.shift` leads anywhere. */
 export const isPlace = (bytes: I32): I32 => i32.ne(bytes, i32.const(-1));
@@ -54,7 +70,7 @@ export class Expressions {
   given(nodes: readonly Node[], positions: Positions, lanes: Lanes): Expressions {
     const valuesOf = (node: Node): Values => {
       const values = this.of(node, positions);
-      return values.uniform ? values : uniform(this.site.code.let(values.at(lanes)));
+      return uniform(this.hold(values.at(lanes)), values.sound);
     };
     return new Expressions(this.site, this.bufferOf, new Map(nodes.map((node) => [node, valuesOf(node)])));
   }
@@ -63,7 +79,13 @@ export class Expressions {
     const known = this.known?.get(node);
     if (known) return known;
     const buffer = this.bufferOf(node);
-    return buffer ? this.read(buffer, [], () => uniform(f64x2.const(0)), positions) : this.compute(node, positions);
+    return buffer ? this.read(buffer, positions) : this.compute(node, positions);
+  }
+
+  private each(nodes: readonly Node[], positions: Positions): Values[] {
+    const values: Values[] = [];
+    for (let at = 0; at < nodes.length; at++) values[at] = this.of(nodes[at], positions);
+    return values;
   }
 
   /** Computes the node itself, even if it is stored. */
@@ -74,17 +96,9 @@ export class Expressions {
       case "index":
         return this.index(positions.get(node.axis)!);
       case "map":
-        return this.arithmetic(
-          node.operator as Arithmetic,
-          node.operands.map((operand) => this.of(operand, positions)),
-        );
+        return this.arithmetic(node.operator as Arithmetic, this.each(node.operands, positions));
       case "gather":
-        return this.read(
-          this.bufferOf(node.operands[0])!,
-          activePicks(node),
-          (at) => this.of(node.operands[at], positions),
-          positions,
-        );
+        return this.gather(node, positions);
       case "reduce":
         return this.unrolled(node, positions);
       default:
@@ -93,21 +107,26 @@ export class Expressions {
   }
 
   combine(operands: readonly Values[], emit: (...vectors: V128[]) => V128): Values {
+    if (operands.every(isUniform)) return uniform(this.site.ahead(emit(...operands.map(vectorOf))));
     const at = (lanes: Lanes): V128 => emit(...operands.map((operand) => operand.at(lanes)));
-    if (operands.every((operand) => operand.uniform)) return uniform(this.site.code.let(at(NO_LANES)));
     return { at, uniform: false, size: operands.reduce((sum, operand) => sum + operand.size, 1) };
   }
 
   private arithmetic(operator: Arithmetic, operands: readonly Values[]): Values {
+    const plain = PLAIN_CODE[operator];
+    return plain ? this.combine(operands, plain) : this.careful(operator, operands);
+  }
+
+  private careful(operator: Arithmetic, operands: readonly Values[]): Values {
     const { site } = this;
-    const hold = (value: V128): V128 => ("index" in value ? value : site.code.let(value));
     const tools = {
       zero: site.constant(0),
       one: site.constant(1),
-      hold,
+      hold: (value: V128): V128 => this.hold(value),
       sound: operands.map(({ sound }) => sound === true),
     };
-    const values = this.combine(operands, (...vectors) => ARITHMETIC_CODE[operator](tools, ...vectors));
+    const emit = CAREFUL_CODE[operator as keyof typeof CAREFUL_CODE];
+    const values = this.combine(operands, (...vectors) => emit(tools, ...vectors));
     if (values.uniform) return values;
     const [a, b] = operands;
     const holds = (condition: Values, lanes: Lanes): V128 =>
@@ -119,6 +138,10 @@ export class Expressions {
     if (operator === "require" && b.holds)
       return { ...values, at: (lanes) => v128.or(a.at(lanes), v128.not(holds(b, lanes))) };
     return operator === "if" && a.uniform ? { ...values, at: this.branch(operands) } : values;
+  }
+
+  private hold(value: V128): V128 {
+    return "index" in value ? value : this.site.code.let(value);
   }
 
   /** A condition that is the same for the whole tile is a jump, which the processor foresees. */
@@ -183,46 +206,65 @@ export class Expressions {
     });
   }
 
-  private read(buffer: Buffer, picks: readonly Pick[], operand: (at: number) => Values, positions: Positions): Values {
+  /** Reads a buffer at the same positions. */
+  private read(buffer: Buffer, positions: Positions): Values {
+    const { site } = this;
+    const { extents } = buffer;
+    for (let at = 0; at < extents.length; at++) {
+      const { tiled, isInBlock } = positions.get(extents[at].axis)!;
+      if ((tiled && at > 0) || isInBlock) return this.pick(buffer, positions, [], []);
+    }
+    const address = site.address(buffer, positions);
+    const isTile = extents.length > 0 && positions.get(extents[0].axis)!.tiled;
+    return isTile ? inMemory(address) : uniform(site.ahead(v128.loadSplat(address)));
+  }
+
+  private gather(node: NodeOf<"gather">, positions: Positions): Values {
+    return this.pick(this.bufferOf(node.operands[0])!, positions, activePicks(node), node.operands);
+  }
+
+  private pick(buffer: Buffer, positions: Positions, picks: readonly Pick[], operands: readonly Node[]): Values {
     const { site } = this;
     const known = new Map<Axis, Position>();
     const computed: Values[] = [];
     let sideBySide = false;
+    /** The cells of a block share an address, to which each load adds its own offset for free. */
+    let inBlock = 0;
     for (const extent of buffer.extents) {
       const { axis } = extent;
-      const pick = picks.find((candidate) => candidate.axis === axis) ?? { kind: "step", from: axis, offset: 0 };
+      const pick = pickOn(picks, axis) ?? { kind: "step", from: axis, offset: 0 };
       const last = extent.first + extent.length - 1;
       if (pick.kind === "computed") {
         const ends = axis.kind === "periods" ? { first: extent.first, last } : axis;
-        computed.push(this.displacement(operand(pick.operand), extent, ends.first, ends.last));
-        continue;
+        computed.push(this.displacement(this.of(operands[pick.operand], positions), extent, ends.first, ends.last));
+      } else if (pick.kind === "fixed") known.set(axis, { offset: pick.position });
+      else {
+        const { base, offset, tiled, isInBlock } = positions.get(pick.from)!;
+        const kept = isInBlock && extent.keeps === "all" ? 0 : offset;
+        const position = { base, offset: kept + pick.offset, tiled };
+        inBlock += (offset - kept) * extent.stride;
+        if (tiled && extent !== buffer.extents[0])
+          computed.push(this.displacement(this.index(position), extent, extent.first, last));
+        else known.set(axis, position);
+        sideBySide ||= tiled === true && extent === buffer.extents[0];
       }
-      const from = pick.kind === "step" ? positions.get(pick.from)! : undefined;
-      const position = {
-        base: from?.base,
-        offset: pick.kind === "step" ? from!.offset + pick.offset : pick.position,
-        tiled: from?.tiled,
-        isInBlock: from?.isInBlock && pick.kind === "step" && pick.offset === 0,
-      };
-      if (position.tiled && extent !== buffer.extents[0])
-        computed.push(this.displacement(this.index(position), extent, extent.first, last));
-      else known.set(axis, position);
-      sideBySide ||= position.tiled === true && extent === buffer.extents[0];
     }
-    if (computed.length === 0 && !sideBySide) {
-      const [base, offset] = site.addressAndOffset(buffer, (axis) => known.get(axis));
-      return uniform(site.code.let(v128.loadSplat(base, offset)));
-    }
-    const start = site.address(buffer, (axis) => known.get(axis));
-    const whole = (address: I32): Values =>
-      sideBySide ? inMemory(address) : uniform(site.code.let(v128.loadSplat(address)));
-    if (computed.length === 0) return whole(start);
-    const shift = this.shift(computed);
+    const shared = site.address(buffer, known);
+    if (computed.length === 0 && !sideBySide) return uniform(site.ahead(v128.loadSplat(shared, inBlock)));
+    const start = inBlock === 0 ? shared : site.code.let(plus(shared, inBlock));
+    return computed.length === 0 ? inMemory(start) : this.lookUp(start, this.shift(computed), sideBySide);
+  }
+
+  private lookUp(start: I32, shift: Values, sideBySide: boolean): Values {
+    const { site } = this;
     const locate = (vector: V128, lane: number, base: I32): I32 => {
       const bytes = site.code.let(i32x4.lane(vector, 2 * lane));
       return select(isPlace(bytes), i32.add(base, bytes), i32.const(NOWHERE));
     };
-    if (shift.uniform) return whole(site.code.let(locate(shift.at(NO_LANES), 0, start)));
+    if (shift.uniform) {
+      const address = site.code.let(locate(shift.at(NO_LANES), 0, start));
+      return sideBySide ? inMemory(address) : uniform(site.ahead(v128.loadSplat(address)));
+    }
     const at = (lanes: Lanes): V128 => {
       const vector = site.code.let(shift.at(lanes));
       const [a, b] = [0, 1].map((lane) =>

@@ -8,7 +8,7 @@ import { CELL_BYTES } from "../../compiler/plan/storage.js";
 import { f64, f64x2, i32, i32x4, v128, type I32 } from "../wasm/instructions.js";
 import { FOLD_CODE } from "./arithmetic.js";
 import { inMemory, isPlace, type Values } from "./expressions.js";
-import { NO_LANES } from "./site.js";
+import { NO_LANES, only } from "./site.js";
 import type { TaskWriter } from "./tasks.js";
 
 type Reduce = NodeOf<"reduce">;
@@ -69,7 +69,10 @@ function scatter(writer: TaskWriter, node: Reduce, partial: Buffer | undefined):
   const { code, tile } = site;
   const buffer = partial ?? writer.buffer;
   const extents = node.groups.map((axis) => buffer.extents.find((extent) => extent.axis === axis)!);
-  const start = site.address(buffer, (axis) => (node.groups.includes(axis) ? undefined : site.positions.get(axis)));
+  const start = site.address(
+    buffer,
+    only(site.positions, (axis) => !node.groups.includes(axis)),
+  );
   if (!partial)
     site.if(site.isWithin(node.axis, node.axis.first, node.axis.first), () =>
       clearGroups(writer, node, extents, start),

@@ -1,18 +1,20 @@
 // Generates a plan's WebAssembly module, and the list of calls that runs it.
-// Each task is a function of its own: V8 optimises a function only between calls, so short calls reach full speed soonest.
+// A task with much to do is a function of its own: V8 optimises a function only between calls, so short calls reach full
+// speed soonest. The others share functions, which are quicker to write and to compile.
 
 import type { NodeOf } from "../../compiler/graph/node.js";
 import type { Plan } from "../../compiler/plan/plan.js";
 import { isLoop, isTask, type Loop, type Solving, type Step } from "../../compiler/plan/steps.js";
 import { CELL_BYTES, LANE_GROUP } from "../../compiler/plan/storage.js";
-import { isHosted, type Task } from "../../compiler/plan/tasks.js";
+import { isHosted } from "../../compiler/plan/stored.js";
+import type { Task } from "../../compiler/plan/tasks.js";
 import type { SystemLayout } from "../solvers/driver.js";
 import { ModuleBuilder, type FunctionBuilder } from "../wasm/builder.js";
 import { i32, select, type I32 } from "../wasm/instructions.js";
 import { POSITIONS, slotsOf, type MemoryMap } from "./memory.js";
 import { plus, siteIn } from "./site.js";
 import { SolverCalls } from "./solvers.js";
-import { importFetch, importSpecial, ROUTINE_LANES, TaskWriter } from "./tasks.js";
+import { importFetch, importSpecial, isHot, ROUTINE_LANES, TaskWriter } from "./tasks.js";
 
 /** What JavaScript does. A kernel is an exported function; that of a pass takes the number of a chunk. */
 export type Action =
@@ -26,6 +28,11 @@ export type Action =
 export const kernelName = (kernel: number): string => `kernel${kernel}`;
 
 const MOST_STEPS_A_KERNEL = 2000;
+
+const MOST_TASKS_A_FUNCTION = 24;
+
+/** A solver writes these itself. */
+const hasCode = (step: Step): boolean => !isTask(step) || (step.node.kind !== "system" && step.node.kind !== "unknown");
 
 /** Threads, quantiles and matrix routines are run from JavaScript, and so is any loop around them. */
 function needsHost(step: Step): boolean {
@@ -58,22 +65,29 @@ class KernelWriter {
     this.solvers = new SolverCalls(this.module, plan, memory);
   }
 
-  private task({ code, positions, tile }: Place, task: Task): void {
-    if (task.node.kind === "system" || task.node.kind === "unknown") return;
+  /** Calls one function that does the tasks, which stand in the same loops and on the same condition. */
+  private tasks({ code, positions, tile }: Place, tasks: readonly Task[]): void {
     const given = [...positions, ...tile];
     const routine = this.module.define(
       given.map(() => "i32" as const),
       (inner, ...parameters) => {
-        new TaskWriter(
-          this.module,
-          this.plan,
-          this.memory,
-          task,
-          siteIn(inner, this.plan.nests.get(task)!, parameters),
-        ).write();
+        const site = siteIn(inner, this.plan.nests.get(tasks[0])!, parameters);
+        for (const task of tasks) new TaskWriter(this.module, this.plan, this.memory, task, site).write();
       },
     );
-    this.solvers.whenWanted(code, task, () => code.emit(routine.call(...given)));
+    this.solvers.whenWanted(code, tasks[0], () => code.emit(routine.call(...given)));
+  }
+
+  /** How many of the steps from `start` on are tasks that go into one function. */
+  private batchAt(steps: readonly Step[], start: number, isTiled: boolean): number {
+    const fits = (step?: Step): boolean =>
+      step !== undefined &&
+      isTask(step) &&
+      !(isTiled && isHot(step)) &&
+      this.solvers.conditionOf(step) === this.solvers.conditionOf(steps[start] as Task);
+    let count = 1;
+    if (fits(steps[start])) while (count < MOST_TASKS_A_FUNCTION && fits(steps[start + count])) count++;
+    return count;
   }
 
   private consult({ code, positions, tile }: Place, solving: Solving, first: I32): I32 {
@@ -91,11 +105,16 @@ class KernelWriter {
     return { ...place, tile: tileOf(code, this.solvers.lanesWanted(code, system), tile[2], ROUTINE_LANES) };
   }
 
-  private steps(place: Place, steps: readonly Step[]): void {
+  private steps(place: Place, all: readonly Step[]): void {
     const { code, positions } = place;
-    for (const step of steps) {
-      if (isTask(step)) this.task(place, step);
-      else if (isLoop(step)) {
+    const steps = all.filter(hasCode);
+    for (let at = 0; at < steps.length; at++) {
+      const step = steps[at];
+      if (isTask(step)) {
+        const count = this.batchAt(steps, at, place.tile.length > 0);
+        this.tasks(place, steps.slice(at, at + count) as Task[]);
+        at += count - 1;
+      } else if (isLoop(step)) {
         const { first, last } = step.range;
         code.loop(i32.const(first), i32.const(last + 1), 1, (turn) => {
           const position = step.backward ? code.let(i32.sub(i32.const(first + last), turn)) : turn;
@@ -105,7 +124,7 @@ class KernelWriter {
         const first = code.let(i32.const(1));
         code.repeat(() => {
           const wanted = this.consult(place, step, first);
-          code.if(wanted, () => this.steps(this.stillGoing(place, step), step.body));
+          code.if(wanted, () => this.steps(this.stillGoing(place, step), this.solvers.bodyOf(step)));
           code.set(first, i32.const(0));
           return wanted;
         });

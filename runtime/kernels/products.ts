@@ -37,12 +37,7 @@ export function writeProduct(writer: TaskWriter, node: NodeOf<"reduce">, across:
       for (const [at, total] of totals.entries())
         code.set(total, FOLD_CODE[node.fold].vector(total, terms.of(node.operands[0], places[at]).at(lanes)));
     });
-    for (const [at, total] of totals.entries())
-      site.put(
-        site.address(writer.buffer, (axis) => blocks[at].get(axis)),
-        lanes,
-        total,
-      );
+    for (const [at, total] of totals.entries()) site.put(site.address(writer.buffer, blocks[at]), lanes, total);
   }
 
   function writePair(lanes: Lanes): void {

@@ -6,7 +6,7 @@ import type { Loop } from "../../compiler/plan/steps.js";
 import { CELL_BYTES, displacement } from "../../compiler/plan/storage.js";
 import type { Task } from "../../compiler/plan/tasks.js";
 import { threadBase, type FunctionBuilder } from "../wasm/builder.js";
-import { f64, f64x2, i32, v128, type I32, type V128 } from "../wasm/instructions.js";
+import { f64, f64x2, i32, v128, type I32, type Type, type V128, type Value } from "../wasm/instructions.js";
 import { SHARED, temporary, THREAD_BUFFERS } from "./memory.js";
 
 /** A position on an axis: `base + offset`, and on a tiled axis that of the tile's first lane. */
@@ -19,6 +19,9 @@ export interface Position {
 }
 
 export type Positions = ReadonlyMap<Axis, Position>;
+
+export const only = (positions: Positions, keeps: (axis: Axis) => boolean): Positions =>
+  new Map([...positions].filter(([axis]) => keeps(axis)));
 
 export interface Tile {
   readonly axis: Axis;
@@ -44,7 +47,9 @@ export const plus = (value: I32, constant: number): I32 =>
 export const valueOf = ({ base, offset }: Position): I32 => (base ? plus(base, offset) : i32.const(offset));
 
 export class Site {
-  private constants = new Map<number, V128>();
+  private readonly constants = new Map<number, V128>();
+  /** The keys of `constants`, in the order of their loading. */
+  private readonly loaded: number[] = [];
 
   /** Without a `tile` the task computes one cell, in both lanes of its vectors. */
   constructor(
@@ -53,20 +58,28 @@ export class Site {
     readonly tile?: Tile,
   ) {}
 
+  /** Computes a value here, ahead of the loop over a tile. A single cell has no loop, and its value is computed where used. */
+  ahead<T extends Type>(value: Value<T>): Value<T> {
+    return this.tile ? this.code.let(value) : value;
+  }
+
   /** Loads a constant here, which must be before the loop that uses it. */
   constant(value: number): V128 {
+    if (!this.tile) return f64x2.splat(f64.const(value));
     if (Object.is(value, -0)) return this.code.let(f64x2.const(value));
-    if (!this.constants.has(value)) this.constants.set(value, this.code.let(f64x2.const(value)));
+    if (!this.constants.has(value)) {
+      this.constants.set(value, this.code.let(f64x2.const(value)));
+      this.loaded.push(value);
+    }
     return this.constants.get(value)!;
   }
 
   /** What one branch loads, the other does not have. */
   if(condition: I32, then: () => void, otherwise?: () => void): void {
+    const before = this.loaded.length;
     const scoped = (branch: () => void) => (): void => {
-      const outer = this.constants;
-      this.constants = new Map(outer);
       branch();
-      this.constants = outer;
+      while (this.loaded.length > before) this.constants.delete(this.loaded.pop()!);
     };
     this.code.if(condition, scoped(then), otherwise && scoped(otherwise));
   }
@@ -82,35 +95,29 @@ export class Site {
 
   /** A loop spans the ranges of all its tasks, and each sits out the positions that it is not needed at. */
   whereNeeded({ rangeOf }: Task, nest: readonly Loop[], then: () => void, otherwise?: () => void): void {
-    const wider = nest.filter(({ axis, range }) => !covers(rangeOf(axis), range));
-    const tests = wider.map(({ axis }) => this.isWithin(axis, rangeOf(axis).first, rangeOf(axis).last));
-    if (tests.length === 0) then();
-    else
-      this.if(
-        tests.reduce((a, b) => i32.and(a, b)),
-        then,
-        otherwise,
-      );
+    let test: I32 | undefined;
+    for (let depth = 0; depth < nest.length; depth++) {
+      const { axis, range } = nest[depth];
+      const own = rangeOf(axis);
+      const within = covers(own, range) ? undefined : this.isWithin(axis, own.first, own.last);
+      test = test && within ? i32.and(test, within) : (test ?? within);
+    }
+    if (test) this.if(test, then, otherwise);
+    else then();
   }
 
   temporary(number: number): I32 {
     return this.code.let(plus(threadBase, temporary(number)));
   }
 
-  /** The address of a cell, or of a tile's first. An extent that `at` gives no position for is left at its start. */
-  address(buffer: Buffer, at: (axis: Axis) => Position | undefined = (axis) => this.positions.get(axis)): I32 {
-    const [base, offset] = this.addressAndOffset(buffer, at);
-    return offset === 0 ? base : this.code.let(plus(base, offset));
-  }
-
-  /** The same address in two parts. Cells a fixed distance apart share the first, and a load adds the second for free. */
-  addressAndOffset(buffer: Buffer, at: (axis: Axis) => Position | undefined): [I32, number] {
+  /** The address of a cell, or of a tile's first. An extent without a position is left at its start. */
+  address(buffer: Buffer, positions = this.positions): I32 {
     let fixed = buffer.offset + AREAS[buffer.area];
-    let ahead = 0;
     let sum = buffer.area === "shared" ? undefined : buffer.area === "thread" ? threadBase : this.tile!.partials;
-    for (const extent of buffer.extents) {
+    for (let at = 0; at < buffer.extents.length; at++) {
+      const extent = buffer.extents[at];
       const { first, length, keeps, stride } = extent;
-      const position = at(extent.axis);
+      const position = positions.get(extent.axis);
       if (!position || keeps === "tile" || length === 1) continue;
       if (!position.base) {
         fixed += displacement(extent, position.offset);
@@ -118,12 +125,11 @@ export class Site {
       }
       let index = position.base;
       if (keeps === "ring") index = i32.remUnsigned(plus(index, position.offset - first), i32.const(length));
-      else if (position.isInBlock) [fixed, ahead] = [fixed - first * stride, ahead + position.offset * stride];
       else fixed += (position.offset - first) * stride;
       const part = i32.mul(index, i32.const(stride));
       sum = sum ? i32.add(sum, part) : part;
     }
-    return [sum ? this.code.let(plus(sum, fixed)) : i32.const(fixed), ahead];
+    return sum ? this.code.let(plus(sum, fixed)) : i32.const(fixed);
   }
 
   /** Runs `body` for every so many pairs of lanes. */

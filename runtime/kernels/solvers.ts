@@ -5,14 +5,14 @@ import { cellsIn, positionsAt } from "../../compiler/graph/axis.js";
 import { PARTS, type NodeOf } from "../../compiler/graph/node.js";
 import { findMovable } from "../../compiler/plan/movable.js";
 import type { Buffer, Plan } from "../../compiler/plan/plan.js";
-import { isTask, tasksIn, type Solving } from "../../compiler/plan/steps.js";
+import { isTask, tasksIn, type Solving, type Step } from "../../compiler/plan/steps.js";
 import { CELL_BYTES, displacement } from "../../compiler/plan/storage.js";
 import type { Task } from "../../compiler/plan/tasks.js";
 import type { SystemLayout } from "../solvers/driver.js";
 import { threadBase, type FunctionBuilder, type ModuleBuilder, type Routine } from "../wasm/builder.js";
 import { i32, type I32 } from "../wasm/instructions.js";
 import { THREAD_BUFFERS, type MemoryMap } from "./memory.js";
-import { plus, Site } from "./site.js";
+import { only, plus, Site } from "./site.js";
 
 /** The bits of what a solver wants; the solvers spell them out, because they must stand alone. */
 const VALUES = 1;
@@ -32,10 +32,15 @@ function derivativeTasks({ system, body }: Solving): Set<Task> {
   return found;
 }
 
+interface Condition {
+  readonly system: Task;
+  readonly bit: number;
+}
+
 export class SolverCalls {
   readonly layouts: SystemLayout[] = [];
   private readonly solve: Routine<["i32", "i32", "i32", "i32"]>;
-  private readonly conditions = new Map<Task, { system: Task; bit: number }>();
+  private readonly conditions = new Map<Task, Condition>();
 
   constructor(
     module: ModuleBuilder,
@@ -48,6 +53,16 @@ export class SolverCalls {
   /** The system's buffer keeps one tile or one cell, so its address needs no position. */
   private wishes(code: FunctionBuilder, system: Task): I32 {
     return new Site(code, new Map()).address(this.plan.buffers.get(system)!);
+  }
+
+  conditionOf(task: Task): Condition | undefined {
+    return this.conditions.get(task);
+  }
+
+  /** The body of a system that has been consulted, with its values before its derivatives where it has no loops. */
+  bodyOf({ body }: Solving): readonly Step[] {
+    const bitOf = (task: Task): number => this.conditions.get(task)!.bit;
+    return body.every(isTask) ? body.toSorted((a, b) => bitOf(a) - bitOf(b)) : body;
   }
 
   whenWanted(code: FunctionBuilder, task: Task, call: () => void): void {
@@ -98,8 +113,9 @@ export class SolverCalls {
     const node = system.node as NodeOf<"system">;
     const derivatives = derivativeTasks(solving);
     // Without loops of its own, the body keeps every value, and a derivative can be taken without computing them again.
+    const [forValues, forDerivatives] = [VALUES, DERIVATIVES].map((bit) => ({ system, bit }));
     for (const task of body.every(isTask) ? body : derivatives)
-      this.conditions.set(task as Task, { system, bit: derivatives.has(task as Task) ? DERIVATIVES : VALUES });
+      this.conditions.set(task, derivatives.has(task) ? forDerivatives : forValues);
     const sources = new Map(system.reads.map(({ source }) => [source.node, this.plan.buffers.get(source)!]));
     const buffers = node.operands.map((operand) => sources.get(operand)!);
     const movable = node.method === "iteration" ? this.movableIn(solving) : undefined;
@@ -109,7 +125,10 @@ export class SolverCalls {
     const ask = (): void => {
       code.if(first, () => {
         const addresses = buffers.map((buffer) =>
-          site.address(buffer, (axis) => (node.batch.includes(axis) ? site.positions.get(axis) : undefined)),
+          site.address(
+            buffer,
+            only(site.positions, (axis) => node.batch.includes(axis)),
+          ),
         );
         [wishes, ...addresses].forEach((address, at) => code.emit(i32.store(table, address, 4 * at)));
       });

@@ -1,11 +1,13 @@
 // The code for one task, at one position of each loop around it.
 
+import { cellsIn } from "../../compiler/graph/axis.js";
 import type { Node, NodeOf } from "../../compiler/graph/node.js";
 import { isArithmetic, isSpecial, SPECIALS, type Routine, type Special } from "../../compiler/graph/operators.js";
+import { sideOf } from "../../compiler/graph/ranges.js";
 import type { Buffer, Plan } from "../../compiler/plan/plan.js";
 import { reducedAxis } from "../../compiler/plan/steps.js";
 import { CELL_BYTES, LANE_GROUP } from "../../compiler/plan/storage.js";
-import { sidesOf, type Task } from "../../compiler/plan/tasks.js";
+import type { Task } from "../../compiler/plan/tasks.js";
 import { callBernoulli, callUniform } from "../maths/draws.js";
 import { callMaths } from "../maths/library.js";
 import type { ModuleBuilder, Routine as Imported } from "../wasm/builder.js";
@@ -18,6 +20,11 @@ import { NO_LANES, plus, valueOf, type Site } from "./site.js";
 
 /** Routines take eight doubles at least. */
 export const ROUTINE_LANES = 8;
+
+const HOT_FROM_CELLS = 2 ** 18;
+
+/** Whether a task has enough to do for its code to be worth more bytes. */
+export const isHot = ({ loops, rangeOf }: Task): boolean => cellsIn(loops.map(rangeOf)) >= HOT_FROM_CELLS;
 
 /** Takes the function's number, the addresses of the result and three operands, and the count. */
 export const importSpecial = (module: ModuleBuilder): Imported<["i32", "i32", "i32", "i32", "i32", "i32"]> =>
@@ -38,14 +45,19 @@ export class TaskWriter {
     readonly task: Task,
     readonly site: Site,
   ) {
-    const sources = new Map(task.reads.map(({ source }) => [source.node, plan.buffers.get(source)!]));
-    this.expressions = new Expressions(site, (node) => sources.get(node));
+    this.expressions = new Expressions(site, (node) => {
+      const { reads } = task;
+      for (let at = 0; at < reads.length; at++)
+        if (reads[at].source.node === node) return plan.buffers.get(reads[at].source);
+      return undefined;
+    });
     this.buffer = plan.buffers.get(task)!;
   }
 
   store(target: I32, values: Values): void {
     const { site } = this;
-    site.eachGroup(values.size <= 12 ? 4 : values.size <= 40 ? 2 : 1, (pairs) => {
+    if (!site.tile) return site.put(target, NO_LANES, values.at(NO_LANES));
+    site.eachGroup(!isHot(this.task) || values.size > 40 ? 1 : values.size > 12 ? 2 : 4, (pairs) => {
       for (const lanes of pairs) site.put(target, lanes, values.at(lanes));
     });
   }
@@ -56,9 +68,10 @@ export class TaskWriter {
     const { site } = this;
     const target = site.temporary(temporary);
     if (site.tile) this.store(target, values);
-    else
-      for (let lane = 0; lane < lanes; lane += 2)
-        site.code.emit(v128.store(target, values.at(NO_LANES), lane * CELL_BYTES));
+    else {
+      const vector = site.code.let(values.at(NO_LANES));
+      for (let lane = 0; lane < lanes; lane += 2) site.code.emit(v128.store(target, vector, lane * CELL_BYTES));
+    }
     return target;
   }
 
@@ -117,7 +130,8 @@ export class TaskWriter {
 
   private splice(node: NodeOf<"splice">): void {
     const { site, task } = this;
-    const { inside, outside } = sidesOf(node, task.rangeOf);
+    const ranges = node.axes.map(task.rangeOf);
+    const [inside, outside] = [sideOf(node, ranges, true), sideOf(node, ranges, false)];
     const target = site.address(this.buffer);
     const side = (at: number) => (): void => this.store(target, this.expressions.of(node.operands[at]));
     if (!inside || !outside) return side(inside ? 0 : 1)();

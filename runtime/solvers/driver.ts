@@ -36,6 +36,7 @@ export function newProblem(explicit: readonly boolean[], derivatives: boolean): 
     derivative,
     derivatives,
     explicit: Uint8Array.from(explicit, Number),
+    newton: undefined,
   };
 }
 
@@ -65,22 +66,26 @@ export function makeDriver(kit: Kit, memory: WebAssembly.Memory, systems: readon
     const { addresses } = states[number];
     for (let operand = part, at = 0; operand < operands.length; operand += PARTS) {
       const { cells, lane: stride } = operands[operand];
-      const base = addresses[operand + 1] / 8 + lane * stride;
+      const base = (addresses[operand + 1] >>> 3) + lane * stride;
       if (out) for (let cell = 0; cell < cells.length; cell++) heap[base + cells[cell]] = array[at++];
       else for (let cell = 0; cell < cells.length; cell++) array[at++] = heap[base + cells[cell]];
     }
   }
 
+  function problemFor({ derivatives, explicit, operands }: SystemLayout): Problem {
+    const flags = explicit.flatMap((flag, at) => Array<boolean>(operands[at * PARTS].cells.length).fill(flag));
+    return kit.newProblem(flags, derivatives);
+  }
+
   function open(number: number, lane: number): void {
-    const { method, derivatives, explicit, operands } = systems[number];
     const { lanes } = states[number];
-    const flags = (): boolean[] =>
-      explicit.flatMap((flag, at) => Array<boolean>(operands[at * PARTS].cells.length).fill(flag));
-    const problem = lanes[lane]?.problem ?? kit.newProblem(flags(), derivatives);
+    const state = (lanes[lane] ??= { problem: problemFor(systems[number]), solver: undefined, asked: 0 });
+    const { problem } = state;
     copy(number, lane, START, problem.start, false);
     copy(number, lane, LOW, problem.low, false);
     copy(number, lane, HIGH, problem.high, false);
-    lanes[lane] = { problem, solver: kit.startSolver(method, problem, kit), asked: 0 };
+    state.solver = kit.startSolver(systems[number].method, problem, kit);
+    state.asked = 0;
   }
 
   return (number, first, count, table) => {

@@ -5,19 +5,20 @@ import { bracket } from "./bracket.js";
 import { makeDriver, newProblem, startSolver, type Consult, type Kit, type SystemLayout } from "./driver.js";
 import { iterateTile } from "./iterate-tile.js";
 import { iteration, judgeTurn } from "./iteration.js";
-import { factorise } from "./linear.js";
+import { linearOf } from "./linear.js";
 import { minimise } from "./minimise.js";
-import { newton } from "./newton.js";
+import { newton, newtonFor } from "./newton.js";
 
 export const KIT: Kit = {
   begin,
   bracket,
-  factorise,
   iterateTile,
   iteration,
   judgeTurn,
+  linearOf,
   minimise,
   newton,
+  newtonFor,
   newProblem,
   startSolver,
 };

@@ -3,18 +3,24 @@
 
 import type { Asking, Failure, Problem, Tools } from "./problem.js";
 
-export function* newton(problem: Problem, tools: Tools): Asking<Failure | undefined> {
+export function newton(problem: Problem, tools: Tools): Asking<Failure | undefined> {
+  return (problem.newton ??= tools.newtonFor(problem, tools))();
+}
+
+export function newtonFor(problem: Problem, tools: Tools): () => Asking<Failure | undefined> {
   const TOLERANCE = 1e-11;
   /** A step below this that no longer shrinks is rounding noise. */
   const NOISE = 1e-10;
   /** The least share of a step that is tried. */
   const SHORTEST = 1e-4;
   const { size, value, direction, residual, derivative, low, high, explicit } = problem;
-  if (!(yield* tools.begin(problem))) return "nan";
-  const start = value.slice();
-  const shock = residual.slice();
-  const [scale, floors, base, gap] = [0, 0, 0, 0].map(() => new Float64Array(size));
-  const matrix = new Float64Array(size * size);
+  const [start, shock, scale, floors, base, gap, step, next] = Array.from({ length: 8 }, () => new Float64Array(size));
+  const { matrix, factorise, solve } = tools.linearOf(size);
+
+  /** For a few values this is far quicker than `set`. */
+  function copy(to: Float64Array, from: Float64Array): void {
+    for (let at = 0; at < size; at++) to[at] = from[at];
+  }
 
   /** NaN if the vector is not finite, so that every comparison with it fails. */
   function norm(vector: Float64Array): number {
@@ -23,7 +29,7 @@ export function* newton(problem: Problem, tools: Tools): Asking<Failure | undefi
     return squares < Infinity ? Math.sqrt(squares / size) : NaN;
   }
 
-  function isNegligible(step: Float64Array): boolean {
+  function isNegligible(): boolean {
     for (let at = 0; at < size; at++) {
       const magnitude = Math.max(Math.abs(value[at]), 1e-3 * Math.min(Math.abs(start[at]) || 1, 1));
       if (!(Math.abs(step[at] * scale[at]) <= TOLERANCE * magnitude)) return false;
@@ -31,7 +37,7 @@ export function* newton(problem: Problem, tools: Tools): Asking<Failure | undefi
     return true;
   }
 
-  function move(step: Float64Array, share: number): void {
+  function move(share: number): void {
     for (let at = 0; at < size; at++)
       value[at] = Math.min(Math.max(base[at] - share * step[at] * scale[at], low[at]), high[at]);
   }
@@ -39,8 +45,8 @@ export function* newton(problem: Problem, tools: Tools): Asking<Failure | undefi
   /** By a difference, where the graph has no derivative or it is not finite, as that of a root at zero. */
   function* differenced(column: number): Asking<Float64Array> {
     const [before, at] = [residual.slice(), value[column]];
-    const step = (at + 1e-7 * scale[column] > high[column] ? -1e-7 : 1e-7) * scale[column];
-    value[column] = at + step;
+    const nudge = (at + 1e-7 * scale[column] > high[column] ? -1e-7 : 1e-7) * scale[column];
+    value[column] = at + nudge;
     yield 1;
     const slopes = residual.map((after, row) => ((after - before[row]) / (value[column] - at)) * scale[column]);
     value[column] = at;
@@ -49,49 +55,51 @@ export function* newton(problem: Problem, tools: Tools): Asking<Failure | undefi
     return slopes;
   }
 
-  function* linearise(): Asking<ReturnType<Tools["factorise"]>> {
+  function rescale(): void {
     for (let at = 0; at < size; at++) {
       scale[at] = Math.max(Math.abs(value[at]), Math.abs(start[at]) || 1, explicit[at]);
       floors[at] = explicit[at] * scale[at];
     }
-    for (let column = 0; column < size; column++) {
-      direction.fill(0)[column] = scale[column];
-      if (problem.derivatives) yield 2;
-      const slopes = problem.derivatives && norm(derivative) >= 0 ? derivative : yield* differenced(column);
-      for (let row = 0; row < size; row++) matrix[row * size + column] = slopes[row];
-    }
-    return tools.factorise(matrix, size, floors);
+  }
+
+  /** The step that would leave `left` of the first residuals. */
+  function correct(left: number, into: Float64Array): void {
+    for (let at = 0; at < size; at++) gap[at] = residual[at] - left * shock[at];
+    solve(gap, into);
   }
 
   /** Solves from the current value, with `left` of the first residuals allowed to remain. */
   function* converge(left: number, mostJacobians = 100): Asking<Failure | undefined> {
-    const remaining = (): Float64Array => {
-      for (let at = 0; at < size; at++) gap[at] = residual[at] - left * shock[at];
-      return gap;
-    };
     for (let jacobians = 0, leaps = 0; jacobians < mostJacobians; jacobians++) {
-      const solve = yield* linearise();
-      if (!solve) return jacobians === 0 ? "singular" : "diverged";
-      for (let step = solve(remaining()), fresh = true; ; fresh = false) {
+      rescale();
+      for (let column = 0; column < size; column++) {
+        for (let at = 0; at < size; at++) direction[at] = at === column ? scale[column] : 0;
+        if (problem.derivatives) yield 2;
+        const slopes = problem.derivatives && norm(derivative) >= 0 ? derivative : yield* differenced(column);
+        for (let row = 0; row < size; row++) matrix[row * size + column] = slopes[row];
+      }
+      if (!factorise(floors)) return jacobians === 0 ? "singular" : "diverged";
+      correct(left, step);
+      for (let fresh = true; ; fresh = false) {
         const length = norm(step);
-        const done = isNegligible(step);
-        let [share, next] = [1, step];
-        base.set(value);
+        const done = isNegligible();
+        let share = 1;
+        copy(base, value);
         for (; share > SHORTEST; share /= share > 0.1 ? 2 : 8) {
-          move(step, share);
+          move(share);
           yield 1;
-          next = solve(remaining());
+          correct(left, next);
           if (norm(next) <= (done ? Infinity : (1 - share / 4) * length) || !fresh || length <= NOISE) break;
         }
         if (done && norm(next) <= NOISE) return undefined;
         if (norm(next) <= (1 - share / 4) * length && share > SHORTEST) {
           if (share < 1 || norm(next) > (size > 3 ? 0.25 : 0.01) * length) break;
-          step = next;
+          copy(step, next);
           continue;
         }
         // At a kink the derivative may be that of the wrong side. A whole step gets to the other.
         const leap = fresh && length > NOISE && leaps++ < 5;
-        move(step, leap ? 1 : 0);
+        move(leap ? 1 : 0);
         if (!(length >= 0)) value.set(base);
         yield 1;
         if (length <= NOISE) return undefined;
@@ -108,29 +116,37 @@ export function* newton(problem: Problem, tools: Tools): Asking<Failure | undefi
     return norm(residual) >= 0;
   }
 
-  const failure = yield* converge(0);
-  if (!failure) return undefined;
-  const closest = value.slice();
-  // The start solved the period before, so its residuals are this period's shock. Let that in by degrees.
-  let reached = start;
-  for (let left = 1, stride = 0.25, tries = 0; stride > 1e-14 && tries < 80; tries++) {
-    yield* restartFrom(reached);
-    const goal = Math.max(0, left - stride);
-    if (yield* converge(goal, 15)) stride /= 16;
-    else if (goal === 0) return undefined;
-    else [reached, left, stride] = [value.slice(), goal, stride * 4];
+  function* recover(failure: Failure): Asking<Failure | undefined> {
+    const closest = value.slice();
+    // The start solved the period before, so its residuals are this period's shock. Let that in by degrees.
+    let reached = start;
+    for (let left = 1, stride = 0.25, tries = 0; stride > 1e-14 && tries < 80; tries++) {
+      yield* restartFrom(reached);
+      const goal = Math.max(0, left - stride);
+      if (yield* converge(goal, 15)) stride /= 16;
+      else if (goal === 0) return undefined;
+      else [reached, left, stride] = [value.slice(), goal, stride * 4];
+    }
+    // A start on a flat stretch, or at a turning point, gives Newton nothing to go by. Walk off it by iterating, or jump.
+    let walking = !explicit.includes(0) && (yield* restartFrom(start));
+    for (let steps = 1; walking && steps <= 200; steps++) {
+      const point = value.map((at, index) => at - residual[index] / 2);
+      if (steps % 20 === 0 && !(yield* converge(0, 15))) return undefined;
+      walking = yield* restartFrom(point);
+    }
+    for (const nudge of [0.1, -0.1, 1, -1, 10, -10]) {
+      if ((yield* restartFrom(start.map((at) => at + nudge * Math.max(Math.abs(at), 1)))) && !(yield* converge(0)))
+        return undefined;
+    }
+    if (!(yield* restartFrom(closest))) yield* restartFrom(start);
+    return failure;
   }
-  // A start on a flat stretch, or at a turning point, gives Newton nothing to go by. Walk off it by iterating, or jump.
-  let walking = !explicit.includes(0) && (yield* restartFrom(start));
-  for (let steps = 1; walking && steps <= 200; steps++) {
-    const point = value.map((at, index) => at - residual[index] / 2);
-    if (steps % 20 === 0 && !(yield* converge(0, 15))) return undefined;
-    walking = yield* restartFrom(point);
-  }
-  for (const nudge of [0.1, -0.1, 1, -1, 10, -10]) {
-    if ((yield* restartFrom(start.map((at) => at + nudge * Math.max(Math.abs(at), 1)))) && !(yield* converge(0)))
-      return undefined;
-  }
-  if (!(yield* restartFrom(closest))) yield* restartFrom(start);
-  return failure;
+
+  return function* () {
+    if (!(yield* tools.begin(problem))) return "nan";
+    copy(start, value);
+    copy(shock, residual);
+    const failure = yield* converge(0);
+    return failure && (yield* recover(failure));
+  };
 }

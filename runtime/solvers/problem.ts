@@ -18,6 +18,8 @@ export interface Problem {
   readonly derivatives: boolean;
   /** 1 where an equation has its unknown alone on the left. */
   readonly explicit: Uint8Array;
+  /** Kept from one solution to the next. */
+  newton?: () => Asking<Failure | undefined>;
 }
 
 export type Failure = "nan" | "singular" | "diverged" | "bracket" | "jump" | "cycling" | "unbounded";
@@ -34,16 +36,24 @@ export type Asking<Result> = Generator<1 | 2, Result, void>;
 /** Ends with the solution as the value last evaluated, or returns why it has none. */
 export type Solver = (problem: Problem, tools: Tools) => Asking<Failure | undefined>;
 
+export interface Linear {
+  /** By rows, with the columns already scaled to the sizes of the unknowns. */
+  readonly matrix: Float64Array;
+  /**
+   * Destroys the matrix, and returns false if it is singular. Each row is scaled by its largest entry or by its floor, so
+   * that an entry which is only what rounding left of `1 - 1` counts as zero.
+   */
+  factorise(floors: Float64Array): boolean;
+  solve(right: Float64Array, solution: Float64Array): void;
+}
+
 export interface Tools {
-  /** Destroys the matrix, and returns a function that solves with it; undefined if it is singular. */
-  factorise(
-    matrix: Float64Array,
-    size: number,
-    floors: Float64Array,
-  ): ((right: Float64Array) => Float64Array) | undefined;
+  linearOf(size: number): Linear;
   /** Sets and evaluates a first value at which the residuals are numbers. Returns whether there is one. */
   begin(problem: Problem): Asking<boolean>;
   judgeTurn(progress: Progress, turn: number, change: number, next: () => Float64Array): Failure | "solved" | undefined;
+  /** Makes room once, and returns what starts a solution. */
+  newtonFor(problem: Problem, tools: Tools): () => Asking<Failure | undefined>;
   newton: Solver;
   bracket: Solver;
   iteration: Solver;

@@ -5,6 +5,8 @@ import { i32, unsigned, type Code, type I32, type Type, type Value } from "./ins
 
 const TYPE_CODES: Readonly<Record<Type, number>> = { i32: 0x7f, i64: 0x7e, f64: 0x7c, v128: 0x7b };
 
+const ONE_LOCAL = Object.fromEntries(Object.entries(TYPE_CODES).map(([type, code]) => [type, [1, code]]));
+
 export const PAGE_BYTES = 65536;
 export const MOST_PAGES = 65536;
 
@@ -138,7 +140,7 @@ export class ModuleBuilder {
     const routine = callOf<Types>(this.imports.length + this.functions.push(entry) - 1);
     if (name) this.routines.set(name, routine);
     write(builder, ...(parameters.map((type) => builder.local(type)) as Locals<Types>));
-    const locals = builder.types.slice(parameters.length).map((type) => [1, TYPE_CODES[type]]);
+    const locals = builder.types.slice(parameters.length).map((type) => ONE_LOCAL[type]);
     entry.body = sized([vector(locals), builder.body, 0x0b]);
     return routine;
   }

@@ -18,6 +18,7 @@ export type V128 = Value<"v128">;
 
 export function unsigned(value: number): number | Code {
   if (value <= 0x7f) return value;
+  if (value <= 0x3fff) return [(value & 0x7f) | 0x80, value >>> 7];
   const bytes: number[] = [];
   for (; value > 0x7f; value >>>= 7) bytes.push((value & 0x7f) | 0x80);
   bytes.push(value);
@@ -31,7 +32,9 @@ function signed(value: bigint): number[] {
   return bytes;
 }
 
-function signed32(value: number): number[] {
+function signed32(value: number): number | number[] {
+  if (value >= -64 && value <= 63) return value & 0x7f;
+  if (value >= -8192 && value <= 8191) return [(value & 0x7f) | 0x80, (value >> 7) & 0x7f];
   const bytes: number[] = [];
   for (; value < -64 || value > 63; value >>= 7) bytes.push((value & 0x7f) | 0x80);
   bytes.push(value & 0x7f);
@@ -39,22 +42,22 @@ function signed32(value: number): number[] {
 }
 
 const scratch = new DataView(new ArrayBuffer(8));
+const parts = new Uint8Array(scratch.buffer);
 
 function bytesOf(value: number): number[] {
   scratch.setFloat64(0, value, true);
-  const bytes: number[] = [];
-  for (let at = 0; at < 8; at++) bytes.push(scratch.getUint8(at));
-  return bytes;
+  return [parts[0], parts[1], parts[2], parts[3], parts[4], parts[5], parts[6], parts[7]];
 }
 
 const simd = (opcode: number): Code => [0xfd, unsigned(opcode)];
 
 /** Makes the constructor of an instruction that takes one or two operands, of the types `Operands`. */
 function instruction<Operands extends Type[], Result extends Type>(type: Result, opcode: number | Code) {
-  return (...operands: { [K in keyof Operands]: Value<Operands[K]> }): Value<Result> => ({
+  const make = (a: Value<Type>, b?: Value<Type>): Value<Result> => ({
     type,
-    code: operands.length === 1 ? [operands[0].code, opcode] : [operands[0].code, operands[1].code, opcode],
+    code: b ? [a.code, b.code, opcode] : [a.code, opcode],
   });
+  return make as unknown as (...operands: { [K in keyof Operands]: Value<Operands[K]> }) => Value<Result>;
 }
 
 const unary = <T extends Type>(type: T, opcode: number | Code) => instruction<[T], T>(type, opcode);
@@ -154,7 +157,10 @@ export const v128 = {
 };
 
 export const f64x2 = {
-  const: (value: number): V128 => v128.const(Float64Array.of(value, value)),
+  const(value: number): V128 {
+    const lane = bytesOf(value);
+    return { type: "v128", code: [0xfd, 0x0c, lane, lane] };
+  },
   splat: instruction<["f64"], "v128">("v128", simd(0x14)),
   lane: extract("f64", 0x21),
   withLane: (vector: V128, lane: number, value: F64): V128 => ({

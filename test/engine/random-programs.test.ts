@@ -38,9 +38,9 @@ test("neither threads nor computing a value twice changes a bit", async () => {
     ]),
     async ({ text, files }) => {
       const { outputs } = await runWith(text, { files });
-      expect(
-        (await runWith(text, { files, threads: 3, parallelFromNanoseconds: 0, repeatFromCells: 0 })).outputs,
-      ).toEqual(outputs);
+      expect((await runWith(text, { files, threads: 3, parallelFromNanoseconds: 0, largeCells: 0 })).outputs).toEqual(
+        outputs,
+      );
     },
   );
   await fc.assert(property, { seed: 3, numRuns: 20, endOnFailure: true });

@@ -95,7 +95,7 @@ check "no loss is large": loss < 10`,
     ];
     const property = fc.asyncProperty(programs(sizes), fc.boolean(), async ({ text, files }, repeats) => {
       try {
-        await expectSameBits(text, 3, { files, repeatFromCells: repeats ? 0 : undefined });
+        await expectSameBits(text, 3, { files, largeCells: repeats ? 0 : undefined });
         split++;
       } catch (failure) {
         if (!(failure instanceof DuressError && failure.diagnostics[0].code === "D830")) throw failure;
