@@ -153,13 +153,8 @@ export function rehearse(model: Model, typing: Typing, diagnostics: Diagnostic[]
   };
   const [written, ...changed] = model.scenarios.map(variablesOf);
   expansion.finish();
-  // A fault of the model as written would be found again in every scenario.
   diagnostics.push(...expansion.diagnostics);
-  const asWritten = resolveCycles(written, false);
-  const { faults, nodes } =
-    asWritten.faults.length > 0
-      ? asWritten
-      : resolveCycles([...changed.flat(), ...rootsOf(graph)], false, new Set(asWritten.nodes));
+  const { faults, nodes } = resolveCycles([...changed.flat(), ...rootsOf(graph)], false, written);
   diagnostics.push(
     ...faults,
     ...findStrayAxes(nodes),

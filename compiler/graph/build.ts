@@ -1,7 +1,7 @@
 // Makes nodes as they are asked for, with no simplification, and each with the place in the source that it stands for.
 
 import type { Span } from "../../diagnostics/diagnostic.js";
-import { eachComponent, orderOf, type Order } from "../components.js";
+import { eachComponent, orderOf, type Follows, type Order } from "../components.js";
 import { loopOrder, sizeOf, type Axis, type Range } from "./axis.js";
 import {
   operandsOf,
@@ -19,6 +19,11 @@ import { axesOf, NO_AXES } from "./primitives.js";
 
 let nextId = 1;
 
+export function madeFromNow(): (node: Node) => boolean {
+  const first = nextId;
+  return (node) => node.id >= first;
+}
+
 // Nodes come in two shapes only, each with room for the fields of several kinds. V8 is slow where it meets more than four.
 const isNarrow = (kind: Kind): boolean =>
   kind === "map" || kind === "constant" || kind === "gather" || kind === "splice";
@@ -26,7 +31,7 @@ const _ = undefined;
 
 // prettier-ignore
 function blank(kind: Kind, operands: Node[], span: Span | undefined): Record<string, unknown> {
-  const id = (nextId = (nextId + 1) | 0);
+  const id = nextId++;
   const axes = NO_AXES;
   if (isNarrow(kind)) return { kind, operands, span, axes, id, mark: 0, operator: _, reason: _, value: _, picks: _, bounds: _ };
   return {
@@ -69,8 +74,8 @@ function settleCycle(members: readonly Node[]): void {
 }
 
 /** Brings `axes` up to date once every variable has its operand. Returns all the nodes, operands first. */
-export function settleAxes(roots: readonly Node[]): Order<Node> {
-  const order = orderOf(roots, operandsOf);
+export function settleAxes(roots: readonly Node[], follows?: Follows<Node>): Order<Node> {
+  const order = orderOf(roots, operandsOf, follows);
   eachComponent(order, (node) => (node.axes = axesOf(node)), settleCycle);
   return order;
 }

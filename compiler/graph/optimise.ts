@@ -50,7 +50,7 @@ class Optimiser {
     for (let next = 0; next < ordered.length; next++) {
       const { operands } = ordered[next];
       shape.push(merger.detailOf(ordered[next]), operands.length);
-      for (let at = 0; at < operands.length; at++) shape.push(places.get(operands[at]) ?? ~twins.get(operands[at])!.id);
+      for (let at = 0; at < operands.length; at++) shape.push(places.get(operands[at]) ?? -twins.get(operands[at])!.id);
     }
     const hash = shape.reduce(mixed);
     const alike = this.recursions.get(hash) ?? [];

@@ -25,10 +25,17 @@ function spanOf(values: ArrayLike<number>): Range {
   return first <= last ? { first, last } : ANYTHING;
 }
 
+const spans = new WeakMap<Float64Array, Range>();
+
+function spanOfTable(values: Float64Array): Range {
+  if (!spans.has(values)) spans.set(values, spanOf(values));
+  return spans.get(values)!;
+}
+
 /** Bounds on the values of a computed position, by interval arithmetic. */
 function valuesOf(node: Node, box: Box, depth = 0): Range {
   if (node.kind === "constant") return spanOf([node.value]);
-  if (node.kind === "input") return spanOf(node.values);
+  if (node.kind === "input") return spanOfTable(node.values);
   if (node.kind === "index") return box(node.axis);
   if (node.kind === "draw") return { first: 0, last: 1 };
   if (depth > 12) return ANYTHING;

@@ -3,7 +3,7 @@
 
 import { DuressError, type Diagnostic } from "../../diagnostics/diagnostic.js";
 import { orderOf, type Order } from "../components.js";
-import { settleAxes } from "../graph/build.js";
+import { madeFromNow, settleAxes } from "../graph/build.js";
 import { operandsOf, PARTS, partOf, type Node, type System } from "../graph/node.js";
 import { explainCycle, findOpenEdge } from "./faults.js";
 import {
@@ -130,30 +130,49 @@ class Resolver implements Surroundings {
   }
 }
 
-/** Rewrites the graph in place and settles its axes. Nodes in `done` have been through this already. */
+/** A fault of the model as written would be found again in every scenario, so only those of `first` are given if it has any. */
+function faultsToReport(
+  found: ReadonlyMap<Node, readonly Diagnostic[]>,
+  nodes: readonly Node[],
+  first: readonly Node[],
+): Diagnostic[] {
+  if (found.size === 0) return [];
+  const roots = new Set(first);
+  const end = nodes.findLastIndex((node) => roots.has(node));
+  const early = [...found].filter(([node]) => nodes.indexOf(node) <= end);
+  return (early.length > 0 ? early : [...found]).flatMap(([, faults]) => faults);
+}
+
+/** Rewrites the graph of `first` and `roots` in place and settles its axes. Returns its nodes as they were before. */
 export function resolveCycles(
   roots: readonly Node[],
   withDerivatives: boolean,
-  done: ReadonlySet<Node> = new Set(),
+  first: readonly Node[] = [],
 ): { faults: Diagnostic[]; nodes: readonly Node[] } {
-  const { items: nodes, cycles } = settleAxes(roots);
-  const faults: Diagnostic[] = [];
+  const all = [...first, ...roots];
+  const { items: nodes, cycles } = settleAxes(all);
+  const isNew = madeFromNow();
+  const found = new Map<Node, readonly Diagnostic[]>();
   const systems: Node[] = [];
   for (const members of cycles) {
-    if (done.has(members[0])) continue;
     const outside = operandsOutside({ members });
     const resolver = new Resolver((node) => outside.has(node), withDerivatives);
     try {
       for (const cycle of cyclesIn({ members, edges: OUTER_EDGES, backward: [] })) resolver.resolve(cycle);
     } catch (failure) {
       if (!(failure instanceof DuressError)) throw failure;
-      faults.push(...failure.diagnostics);
+      found.set(members[0], failure.diagnostics);
     }
     systems.push(...resolver.systems);
   }
   for (const system of systems)
     if (system.kind === "system") system.operands.length = system.unknowns.length * PARTS.length;
   // A start that no solver took up is dropped.
-  for (const node of nodes) if (node.kind === "variable" && node.operands.length > 1) node.operands.length = 1;
-  return { faults, nodes: systems.length > 0 && faults.length === 0 ? settleAxes(roots).items : nodes };
+  const started = nodes.filter((node) => node.kind === "variable" && node.operands.length > 1);
+  for (const node of started) node.operands.length = 1;
+  if (systems.length > 0 && found.size === 0) {
+    if (started.length > 0) settleAxes(all);
+    else settleAxes(systems, (node, at) => isNew(node.operands[at]));
+  }
+  return { faults: faultsToReport(found, nodes, first), nodes };
 }
