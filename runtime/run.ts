@@ -143,7 +143,10 @@ export async function emitStage(program: Program, stage: Stage, options: RunOpti
       label: `failures of ${JSON.stringify(nodes.check.name)}@${nodes.scenario.name}`,
     })),
   ];
-  const { plan, nodes } = planFor(labelled.map(({ request }) => request));
+  const { plan, nodes } = planFor(
+    labelled.map(({ request }) => request),
+    options.largeCells,
+  );
   return stage === "plan"
     ? printPlan(plan, nodes)
     : printGraph(labelled.map(({ label }, at) => ({ label, node: nodes[at] })));
