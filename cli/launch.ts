@@ -13,9 +13,12 @@ declare const MAIN_PART: string;
 const require = createRequire(import.meta.url);
 const fs: typeof import("node:fs") = require("node:fs");
 const url: typeof import("node:url") = require("node:url");
+const v8: typeof import("node:v8") = require("node:v8");
 const vm: typeof import("node:vm") = require("node:vm");
 
 const PARTS = url.fileURLToPath(new URL("parts/", import.meta.url));
+
+const setFlag = v8.setFlagsFromString;
 
 function attempt<T>(action: () => T): T | undefined {
   try {
@@ -30,10 +33,9 @@ function compileAndSave(source: string, filename: string, cache: string): Script
   const temporary = `${cache}.${process.pid}.tmp`;
   const descriptor = attempt(() => fs.openSync(temporary, "w"));
   if (descriptor === undefined) return new vm.Script(source, { filename });
-  const v8: typeof import("node:v8") = require("node:v8");
-  v8.setFlagsFromString("--no-lazy");
+  setFlag("--no-lazy");
   const script = new vm.Script(source, { filename });
-  v8.setFlagsFromString("--lazy");
+  setFlag("--lazy");
   attempt(() => {
     try {
       fs.writeFileSync(descriptor, script.createCachedData());
@@ -47,10 +49,30 @@ function compileAndSave(source: string, filename: string, cache: string): Script
   return script;
 }
 
-/** V8 refuses bytecode that is cut short or made under other flags. The name stands for the source and for Node. */
+/** How much of a function's bytecode V8 runs before it thinks of optimising it. Only Node 20 has these figures. */
+const BUDGETS = { usual: 67_584, patient: 400_000 };
+let budget: keyof typeof BUDGETS = "usual";
+
+function setBudget(next: typeof budget): void {
+  budget = next;
+  setFlag(`--interrupt-budget=${BUDGETS[next]}`);
+}
+
+/**
+ * A compiler's passes are soon over, and optimising them eagerly takes more time than it saves. Under a changed flag
+ * Node cannot use the bytecode of its own modules, so the flag goes back before a worker loads them.
+ */
+function optimiseLater(): void {
+  if (!process.versions.v8.startsWith("11.3.")) return;
+  setBudget("patient");
+  const channels: typeof import("node:diagnostics_channel") = require("node:diagnostics_channel");
+  channels.subscribe("worker_threads", () => setBudget("usual"));
+}
+
+/** V8 refuses bytecode that is cut short or made under other flags. The name stands for the source, Node and our flag. */
 function compile(filename: string): Script {
   const source = fs.readFileSync(filename, "latin1");
-  const cache = `${filename}.${process.version}-${process.platform}-${process.arch}.bytecode`;
+  const cache = `${filename}.${process.version}-${process.platform}-${process.arch}-${budget}.bytecode`;
   const cachedData = attempt(() => fs.readFileSync(cache));
   if (!cachedData) return compileAndSave(source, filename, cache);
   const script = new vm.Script(source, { filename, cachedData });
@@ -71,4 +93,7 @@ function load(name: string): unknown {
   return module.exports;
 }
 
-await (load(`./${MAIN_PART}`) as typeof main).start(import.meta.url);
+// The start loads the last of Node's modules that every command needs.
+const finished = (load(`./${MAIN_PART}`) as typeof main).start(import.meta.url);
+optimiseLater();
+await finished;
