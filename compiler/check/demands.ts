@@ -96,7 +96,7 @@ export function broadcast(checker: Checker, operands: readonly Operand[]): reado
   return covers ? widest : combined(checker, operands);
 }
 
-function isWithin(some: readonly Dimension[], all: readonly Dimension[]): boolean {
+export function isWithin(some: readonly Dimension[], all: readonly Dimension[]): boolean {
   if (some !== all) for (let at = 0; at < some.length; at++) if (!all.includes(some[at])) return false;
   return true;
 }

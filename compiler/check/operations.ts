@@ -3,7 +3,7 @@
 import * as messages from "../../diagnostics/types.js";
 import { code } from "../../diagnostics/wording.js";
 import { FUNCTIONS, type FunctionName } from "../functions.js";
-import { restsOn, type Operation, type TermOf } from "../model.js";
+import { restsOn, type Operation, type Term, type TermOf } from "../model.js";
 import { isPlain, product, raise } from "../units.js";
 import { broadcast, demandAlike, demandBoolean, demandNumber, demandPlain, labelOf, operandOf } from "./demands.js";
 import type { Operand } from "./demands.js";
@@ -162,8 +162,12 @@ for (const [name, { rule }] of Object.entries(FUNCTIONS))
   OPERATIONS.set(name, { rule: rule === "plain" ? plain : alike, name: code(name) });
 for (const [name, rule] of Object.entries(RULES)) OPERATIONS.set(name, { rule, name: code(name) });
 
+const operandsOf = (checker: Checker, terms: readonly Term[]): Operand[] =>
+  terms.map((term) => operandOf(checker, term));
+
 export function inferOperation(checker: Checker, { operation, operands: terms }: TermOf<"apply">): Type {
-  const operands = terms.map((term) => operandOf(checker, term));
+  const operands =
+    terms.length === 2 ? [operandOf(checker, terms[0]), operandOf(checker, terms[1])] : operandsOf(checker, terms);
   const { rule, name } = OPERATIONS.get(operation)!;
   const holds = rule(checker, operands, name);
   const dimensions = broadcast(checker, operands);

@@ -6,7 +6,7 @@ import { components, isCycle, shortestLoop } from "../components.js";
 import type { Dimension, Model, Variable } from "../model.js";
 import { describeOutside, stepOf } from "./lags.js";
 import { frequencyOf, type Checker } from "./types.js";
-import { EDGES, laggedDimensions, usesIn, type Edge, type Use } from "./uses.js";
+import { EDGES, forEachUse, forEachUseBy, laggedDimensions, usesBy, type Edge, type OnUse, type Use } from "./uses.js";
 
 /** One variable, or several that use each other. */
 export interface Group {
@@ -110,8 +110,6 @@ function byVariable(uses: readonly Use[]): Uses {
   return groups;
 }
 
-const isLagged = (use: Use): boolean => use.lags.length > 0;
-
 /** `lagged` are the uses that tell along which dimensions the members start and end. */
 function settleEdges(checker: Checker, members: readonly Variable[], lagged: Uses, inner?: readonly Use[]): void {
   const { along, recursions } = checker.typing;
@@ -133,11 +131,13 @@ function settleEdges(checker: Checker, members: readonly Variable[], lagged: Use
 }
 
 /** Undefined if it is wrong. */
-function recursionOf(checker: Checker, members: readonly Variable[], uses: Uses): Group | undefined {
+function recursionOf(checker: Checker, members: readonly Variable[]): Group | undefined {
+  const uses = new Map(members.map((member) => [member, usesBy(member)]));
   const users = new Map(members.map((member) => [member, [] as Variable[]]));
   const inner: Use[] = [];
   for (const member of members)
-    for (const use of uses.get(member)!) if (users.get(use.variable)?.push(member) && isLagged(use)) inner.push(use);
+    for (const use of uses.get(member)!)
+      if (users.get(use.variable)?.push(member) && use.lags.length > 0) inner.push(use);
   settleEdges(checker, members, byVariable(inner), inner);
   const faults = [
     ...EDGES.map((edge) => reportOpenEdge(checker, members, inner, edge)),
@@ -148,36 +148,27 @@ function recursionOf(checker: Checker, members: readonly Variable[], uses: Uses)
 
 /** The groups that can be typed, each after those it uses. */
 export function findRecursions(checker: Checker, model: Model): Group[] {
-  const uses = new Map<Variable, readonly Use[]>();
+  const needs = new Map<Variable, readonly Variable[]>();
   const withLags: Use[] = [];
-  const noteLags = (use: Use): unknown => isLagged(use) && withLags.push(use);
+  const found: Variable[] = [];
+  const onUse: OnUse = ({ variable, span }, lags, plain) => {
+    found.push(variable);
+    if (lags.length > 0) withLags.push({ variable, span, lags, plain });
+  };
   for (const variable of model.variables) {
-    const own = usesOf(variable);
-    uses.set(variable, own);
-    own.forEach(noteLags);
+    forEachUseBy(variable, onUse);
+    needs.set(variable, found.splice(0));
   }
-  for (const { value } of model.outputs) usesIn(value).forEach(noteLags);
-  for (const { condition } of model.checks) usesIn(condition).forEach(noteLags);
+  for (const { value } of model.outputs) forEachUse(value, onUse);
+  for (const { condition } of model.checks) forEachUse(condition, onUse);
   const lagged = byVariable(withLags);
+  const needsOf = (variable: Variable): readonly Variable[] => needs.get(variable)!;
   const groups: Group[] = [];
-  for (const members of components(model.variables, (variable) => uses.get(variable)!.map((use) => use.variable))) {
-    const first = members[0];
-    const cyclic = members.length > 1 || uses.get(first)!.some((use) => use.variable === first);
-    if (!cyclic && (first.init || first.terminal)) settleEdges(checker, members, lagged);
-    const group = cyclic ? recursionOf(checker, members, uses) : { members, users: undefined };
+  for (const members of components(model.variables, needsOf)) {
+    const cyclic = isCycle(members, needsOf);
+    if (!cyclic && (members[0].init || members[0].terminal)) settleEdges(checker, members, lagged);
+    const group = cyclic ? recursionOf(checker, members) : { members, users: undefined };
     if (group) groups.push(group);
   }
   return groups;
-}
-
-function usesOf({ definition, replaced, init, terminal, start }: Variable): Use[] {
-  // A fit's statistics take their dimensions from what is observed.
-  const basis =
-    definition.kind === "estimated" && !definition.coefficient
-      ? definition.estimation.equations[0]?.observed
-      : undefined;
-  const uses = usesIn(definition);
-  if (replaced || init || terminal || start || basis)
-    for (const term of [replaced, init, terminal, start, basis]) usesIn(term, uses, false);
-  return uses;
 }

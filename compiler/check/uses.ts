@@ -1,7 +1,7 @@
 // Lists the variables that a term uses, and how.
 
 import type { Span } from "../../diagnostics/diagnostic.js";
-import { subterms, type Dimension, type Index, type Term, type Variable } from "../model.js";
+import { subterms, type Dimension, type Index, type Term, type TermOf, type Variable } from "../model.js";
 
 /** One use of a variable, and the dimensions along which it is read at another label. */
 export interface Use {
@@ -40,8 +40,11 @@ function stepIn({ dimension: stated, value }: Index): Pick<Lag, "dimension" | "e
 
 const NO_LAGS: readonly Lag[] = [];
 
-function search(uses: Use[], term: Term, lags: readonly Lag[], plain: boolean): void {
-  if (term.kind === "variable") return void uses.push({ variable: term.variable, span: term.span, lags, plain });
+/** Called for each use. Few uses are kept, so it takes their parts. */
+export type OnUse = (term: TermOf<"variable">, lags: readonly Lag[], plain: boolean) => void;
+
+export function forEachUse(term: Term, onUse: OnUse, plain = true, lags = NO_LAGS): void {
+  if (term.kind === "variable") return onUse(term, lags, plain);
   let inner = lags;
   if (term.kind === "subscript") {
     for (const index of term.indices) {
@@ -51,12 +54,35 @@ function search(uses: Use[], term: Term, lags: readonly Lag[], plain: boolean): 
   }
   const parts = subterms(term);
   plain &&= term.kind === "apply" || term.kind === "draw";
-  for (let at = 0; at < parts.length; at++) search(uses, parts[at], at === 0 ? inner : lags, plain);
+  for (let at = 0; at < parts.length; at++) forEachUse(parts[at], onUse, plain, at === 0 ? inner : lags);
 }
 
-/** Adds to `uses`. */
-export function usesIn(root: Term | undefined, uses: Use[] = [], plain = true): Use[] {
-  if (root) search(uses, root, NO_LAGS, plain);
+export function forEachUseBy(variable: Variable, onUse: OnUse): void {
+  const { definition, replaced, init, terminal, start } = variable;
+  // A fit's statistics take their dimensions from what is observed.
+  const basis =
+    definition.kind === "estimated" && !definition.coefficient
+      ? definition.estimation.equations[0]?.observed
+      : undefined;
+  forEachUse(definition, onUse);
+  if (replaced || init || terminal || start || basis)
+    for (const term of [replaced, init, terminal, start, basis]) if (term) forEachUse(term, onUse, false);
+}
+
+const addingTo =
+  (uses: Use[]): OnUse =>
+  ({ variable, span }, lags, plain) =>
+    uses.push({ variable, span, lags, plain });
+
+export function usesIn(term: Term): Use[] {
+  const uses: Use[] = [];
+  forEachUse(term, addingTo(uses));
+  return uses;
+}
+
+export function usesBy(variable: Variable): Use[] {
+  const uses: Use[] = [];
+  forEachUseBy(variable, addingTo(uses));
   return uses;
 }
 

@@ -3,7 +3,7 @@
 import * as messages from "../../diagnostics/types.js";
 import { NO_DIMENSIONS, sortedDimensions, type Dimension, type Model, type Variable } from "../model.js";
 import { merged } from "../ordered.js";
-import { demandAlike, operandOf, type Operand } from "./demands.js";
+import { demandAlike, isWithin, operandOf, type Operand } from "./demands.js";
 import { calendarFor, findRecursions, type Users } from "./recursions.js";
 import { NUMBER, unify, UNKNOWN, type Checker, type Kind, type Type } from "./types.js";
 import { EDGES } from "./uses.js";
@@ -16,6 +16,12 @@ function ownDimensions({ typing }: Checker, variable: Variable): readonly Dimens
 
 function inferVariable(checker: Checker, variable: Variable): Type {
   const { definition, init, terminal, start, replaced, along } = variable;
+  if (!init && !terminal && !start && !replaced && !along && definition.kind !== "unknown") {
+    // Most variables are just their definition.
+    const type = checker.infer(definition);
+    if (isWithin(variable.over, type.dimensions)) return type;
+    return { holds: type.holds, dimensions: sortedDimensions(variable.over, type.dimensions) };
+  }
   const parts: Operand[] = [];
   if (replaced) parts.push(operandOf(checker, replaced));
   if (init) parts.push(operandOf(checker, init));
@@ -99,8 +105,18 @@ function settleRecursion(checker: Checker, members: readonly Variable[], users: 
   }
 }
 
+/** For an `init` or a `terminal` whose dimension no lag has told. */
+function settleCalendars(checker: Checker, trial: Checker, variable: Variable): void {
+  const { along } = checker.typing;
+  for (const edge of EDGES) {
+    if (!variable[edge] || along[edge].has(variable)) continue;
+    const dimensions = [...variable.over, ...trial.infer(variable.definition).dimensions];
+    along[edge].set(variable, calendarFor(checker, variable, edge, dimensions));
+  }
+}
+
 export function checkVariables(checker: Checker, model: Model): void {
-  const { types, along } = checker.typing;
+  const { types } = checker.typing;
   const trial: Checker = { ...checker, provisional: true, report: () => UNKNOWN };
   let calledAt: Variable["calledAt"];
   const own: Checker = {
@@ -111,15 +127,12 @@ export function checkVariables(checker: Checker, model: Model): void {
     if (users) settleRecursion(trial, members, users);
     for (const member of members) {
       calledAt = member.calledAt;
-      for (const edge of EDGES) {
-        if (!member[edge] || along[edge].has(member)) continue;
-        const dimensions = [...member.over, ...trial.infer(member.definition).dimensions];
-        along[edge].set(member, calendarFor(own, member, edge, dimensions));
-      }
+      if (member.init || member.terminal) settleCalendars(own, trial, member);
       const inferred = inferVariable(own, member);
       checkRunningOperand(own, member);
-      const { holds, dimensions } = users ? widen(types.get(member)!, inferred) : inferred;
-      types.set(member, { holds: settled(member, holds), dimensions });
+      const type = users ? widen(types.get(member)!, inferred) : inferred;
+      const holds = settled(member, type.holds);
+      types.set(member, holds === type.holds ? type : { holds, dimensions: type.dimensions });
     }
   }
 }

@@ -59,9 +59,12 @@ export interface Setting {
 /** For an editor: the scope inside each file and block. A function, a model or a shock has one for each use. */
 export type Scopes = Map<SourceFile | Statement, Scope[]>;
 
+type Names = Map<string, { entity: Entity; span?: Span }>;
+
 export class Scope {
   /** Every call has a scope, and most have only values, so a space is made when it is first needed. */
-  private readonly spaces: Partial<Record<Space, Map<string, { entity: Entity; span?: Span }>>> = {};
+  private values: Names | undefined;
+  private others: Partial<Record<Space, Names>> | undefined;
 
   constructor(
     readonly parent: Scope | undefined,
@@ -73,15 +76,20 @@ export class Scope {
   }
 
   set(space: Space, name: string, entity: Entity, span?: Span): void {
-    (this.spaces[space] ??= new Map()).set(name, { entity, span });
+    const names = space === "value" ? (this.values ??= new Map()) : ((this.others ??= {})[space] ??= new Map());
+    names.set(name, { entity, span });
+  }
+
+  private namesIn(space: Space): Names | undefined {
+    return space === "value" ? this.values : this.others?.[space];
   }
 
   declaredAt(space: Space, name: string): Span | undefined {
-    return this.spaces[space]?.get(name)?.span;
+    return this.namesIn(space)?.get(name)?.span;
   }
 
   own(space: Space, name: string): Entity | undefined {
-    return this.spaces[space]?.get(name)?.entity;
+    return this.namesIn(space)?.get(name)?.entity;
   }
 
   /** The innermost meaning of `name` that `accept` lets through. */
@@ -91,7 +99,7 @@ export class Scope {
   }
 
   ownEntries(space: Space): [string, Entity][] {
-    return Array.from(this.spaces[space] ?? [], ([name, { entity }]) => [name, entity]);
+    return Array.from(this.namesIn(space) ?? [], ([name, { entity }]) => [name, entity]);
   }
 
   visibleEntries(space: Space): [string, Entity][] {

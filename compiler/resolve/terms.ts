@@ -28,8 +28,11 @@ export function apply(operation: Operation, span: Span, ...operands: Term[]): Te
 export function lagged(context: Context, place: Place, value: Term, span: Span, periods = numberTerm(1, span)): Term {
   const { time } = context.model;
   if (!requireDeclared(context, place.scope, time, span)) return { kind: "error", span };
-  const index = { dimension: time, value: apply("-", span, { kind: "dimension", dimension: time, span }, periods) };
-  return { kind: "subscript", value, indices: [index], span };
+  const index = {
+    dimension: time,
+    value: apply("-", span, { kind: "dimension", dimension: time, span, inferred: undefined }, periods),
+  };
+  return { kind: "subscript", value, indices: [index], span, inferred: undefined };
 }
 
 /** `shape` names the dimensions of a list, outermost first. */
@@ -45,7 +48,7 @@ export function resolveTerm(
       return resolveNumber(context, place, expression);
     case "text":
       context.model.texts.add(expression.value);
-      return { kind: "text", value: expression.value, span };
+      return { kind: "text", value: expression.value, span, inferred: undefined };
     case "period":
       return { kind: "period", period: expression.period, span };
     case "boolean":
@@ -55,12 +58,11 @@ export function resolveTerm(
       return resolveName(context, place, expression);
     case "group": {
       const inner = resolveTerm(context, place, expression.inner);
-      return inner.kind === "apply" ? apply(inner.operation, span, ...inner.operands) : { ...inner, span };
+      if (inner.kind !== "apply") return { ...inner, span };
+      return { kind: "apply", operation: inner.operation, operands: inner.operands, span, inferred: undefined };
     }
-    case "list": {
-      const items = expression.items.map((item) => resolveTerm(context, place, item, shape?.slice(1)));
-      return { kind: "list", items, dimension: shape?.[0], span };
-    }
+    case "list":
+      return resolveList(context, place, expression, shape);
     case "unary": {
       const operand = resolveTerm(context, place, expression.operand);
       if (expression.operator === "+") return operand;
@@ -81,13 +83,8 @@ export function resolveTerm(
         resolveTerm(context, place, expression.ifTrue),
         resolveTerm(context, place, expression.ifFalse),
       );
-    case "subscript": {
-      const value = resolveTerm(context, place, expression.value);
-      const indices = expression.indices.map((index) => resolveIndex(context, place, index));
-      return indices.every((index) => index !== undefined)
-        ? { kind: "subscript", value, indices, span }
-        : { kind: "error", span };
-    }
+    case "subscript":
+      return resolveSubscript(context, place, expression);
     case "inScenario": {
       const value = resolveTerm(context, place, expression.value);
       const cases =
@@ -99,6 +96,20 @@ export function resolveTerm(
     case "call":
       return resolveCall(context, place, expression);
   }
+}
+
+function resolveList(context: Context, place: Place, list: ExpressionOf<"list">, shape?: readonly Dimension[]): Term {
+  const items = list.items.map((item) => resolveTerm(context, place, item, shape?.slice(1)));
+  return { kind: "list", items, dimension: shape?.[0], span: list.span };
+}
+
+function resolveSubscript(context: Context, place: Place, expression: ExpressionOf<"subscript">): Term {
+  const { span } = expression;
+  const value = resolveTerm(context, place, expression.value);
+  const indices = expression.indices.map((index) => resolveIndex(context, place, index));
+  return indices.every((index) => index !== undefined)
+    ? { kind: "subscript", value, indices, span, inferred: undefined }
+    : { kind: "error", span };
 }
 
 function resolveNumber(context: Context, place: Place, expression: ExpressionOf<"number">): Term {
@@ -149,7 +160,8 @@ function resolveName(context: Context, { scope }: Place, expression: ExpressionO
   const entity = found ?? lookUp(context, scope, "value", expression);
   if (entity.kind === "variable") return variableTerm(entity.variable, span);
   const dimension = dimensionIn(entity);
-  if (dimension && requireDeclared(context, scope, dimension, span)) return { kind: "dimension", dimension, span };
+  if (dimension && requireDeclared(context, scope, dimension, span))
+    return { kind: "dimension", dimension, span, inferred: undefined };
   if (dimension || entity.kind !== "group") return { kind: "error", span };
   const members = entity.scope.ownEntries("value").map(([name]) => name);
   return context.fail(messages.notAValue(span, members));
