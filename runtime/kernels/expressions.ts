@@ -8,6 +8,7 @@ import { activePicks, pickOn } from "../../compiler/graph/primitives.js";
 import type { Buffer } from "../../compiler/plan/plan.js";
 import { CELL_BYTES } from "../../compiler/plan/storage.js";
 import { ROUNDER } from "../maths/arithmetic.js";
+import { threadBase } from "../wasm/builder.js";
 import { f64, f64x2, i32, i32x4, select, v128, type I32, type V128 } from "../wasm/instructions.js";
 import { CAREFUL_CODE, COMPARISON_CODE, FOLD_CODE, PLAIN_CODE } from "./arithmetic.js";
 import { NOWHERE } from "./memory.js";
@@ -27,6 +28,12 @@ export interface Values {
   /** Operations for each pair of lanes. */
   readonly size: number;
 }
+
+/**
+ * V8 makes every load of an expression before any arithmetic, and runs out of registers. Storing a running total, though
+ * nothing reads it, makes it finish so many operations first.
+ */
+const MOST_PENDING = 12;
 
 class Uniform implements Values {
   readonly uniform = true;
@@ -67,10 +74,12 @@ export class Expressions {
   ) {}
 
   /** Computes some nodes here, once, for expressions that are then asked only for these lanes. */
-  given(nodes: readonly Node[], positions: Positions, lanes: Lanes): Expressions {
+  given(nodes: readonly Node[], positions: Positions, pairs: readonly Lanes[]): Expressions {
     const valuesOf = (node: Node): Values => {
       const values = this.of(node, positions);
-      return uniform(this.hold(values.at(lanes)), values.sound);
+      if (values.uniform) return uniform(this.hold(values.at(NO_LANES)), values.sound);
+      const held = new Map(pairs.map((lanes) => [lanes, this.hold(values.at(lanes))]));
+      return { at: (lanes) => held.get(lanes)!, uniform: false, size: 0 };
     };
     return new Expressions(this.site, this.bufferOf, new Map(nodes.map((node) => [node, valuesOf(node)])));
   }
@@ -167,7 +176,21 @@ export class Expressions {
     const terms = Array.from({ length: sizeOf(axis) }, (_, at) =>
       this.of(operand, new Map(positions).set(axis, { offset: axis.first + at })),
     );
-    return this.combine(terms, (...vectors) => vectors.reduce((total, next) => FOLD_CODE[fold].vector(total, next)));
+    const { vector } = FOLD_CODE[fold];
+    const values = this.combine(terms, (...vectors) => vectors.reduce((total, next) => vector(total, next)));
+    if (values.size <= MOST_PENDING) return values;
+    const { code } = this.site;
+    const at = (lanes: Lanes): V128 => {
+      let pending = 0;
+      return terms.reduce<V128 | undefined>((total, term) => {
+        if (total && (pending += term.size) > MOST_PENDING) {
+          code.emit(v128.store(threadBase, (total = code.let(total))));
+          pending = term.size;
+        }
+        return total ? vector(total, term.at(lanes)) : term.at(lanes);
+      }, undefined)!;
+    };
+    return { ...values, at };
   }
 
   private index(position: Position): Values {

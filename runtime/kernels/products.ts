@@ -1,23 +1,26 @@
-// The code for a matrix product. For a pair of lanes, the running totals of several labels stay in registers, and each
+// The code for a matrix product. For a few lanes, the running totals of several labels stay in registers, and each
 // value of the tile is loaded once for all of them. The terms are folded in the same order as in any other reduction.
 
 import { sizeOf, type Axis } from "../../compiler/graph/axis.js";
 import type { Node, NodeOf } from "../../compiler/graph/node.js";
 import { IDENTITIES } from "../../compiler/graph/operators.js";
 import { CELL_BYTES } from "../../compiler/plan/storage.js";
-import { i32, select } from "../wasm/instructions.js";
+import { i32, select, type I32 } from "../wasm/instructions.js";
 import { FOLD_CODE } from "./arithmetic.js";
-import { NO_LANES, type Lanes, type Positions } from "./site.js";
+import { plus, type Lanes, type Positions } from "./site.js";
 import type { TaskWriter } from "./tasks.js";
 
-/** Of the sixteen vector registers of x86-64. */
-const MOST_TOTALS = 10;
+/**
+ * The labels in a block, for one pair of lanes and for two. V8 makes all of a step's loads before its arithmetic, so
+ * they must fit beside the totals in the fifteen vector registers that it has on x86-64.
+ */
+const MOST_LABELS = { 1: 6, 2: 4 };
+const PAIR_BYTES = 2 * CELL_BYTES;
 
 export function writeProduct(writer: TaskWriter, node: NodeOf<"reduce">, across: Axis): void {
   const { site, task, expressions } = writer;
   const { code, tile } = site;
   const labels = task.rangeOf(across);
-  const width = Math.ceil(sizeOf(labels) / Math.ceil(sizeOf(labels) / MOST_TOTALS));
   const stored = new Set(task.reads.map(({ source }) => source.node));
   const partsOf = (part: Node): Node[] =>
     !part.axes.includes(across)
@@ -29,32 +32,41 @@ export function writeProduct(writer: TaskWriter, node: NodeOf<"reduce">, across:
   // Adding to -0 changes nothing, not even the sign of a zero.
   const identity = site.constant(node.fold === "add" ? -0 : IDENTITIES[node.fold]);
 
-  function writeBlock(lanes: Lanes, blocks: readonly Positions[]): void {
-    const totals = blocks.map(() => code.let(identity));
+  function writeBlock(pairs: readonly Lanes[], block: readonly Positions[]): void {
+    const totals = block.map(() => pairs.map(() => code.let(identity)));
     code.loop(i32.const(node.axis.first), i32.const(node.axis.last + 1), 1, (base) => {
-      const places = blocks.map((positions) => new Map(positions).set(node.axis, { base, offset: 0 }));
-      const terms = expressions.given(common, places[0], lanes);
-      for (const [at, total] of totals.entries())
-        code.set(total, FOLD_CODE[node.fold].vector(total, terms.of(node.operands[0], places[at]).at(lanes)));
+      const places = block.map((positions) => new Map(positions).set(node.axis, { base, offset: 0 }));
+      const terms = expressions.given(common, places[0], pairs);
+      for (const [label, place] of places.entries()) {
+        const term = terms.of(node.operands[0], place);
+        for (const [at, total] of totals[label].entries())
+          code.set(total, FOLD_CODE[node.fold].vector(total, term.at(pairs[at])));
+      }
     });
-    for (const [at, total] of totals.entries()) site.put(site.address(writer.buffer, blocks[at]), lanes, total);
+    for (const [label, positions] of block.entries()) {
+      const target = site.address(writer.buffer, positions);
+      for (const [at, total] of totals[label].entries()) site.put(target, pairs[at], total);
+    }
   }
 
-  function writePair(lanes: Lanes): void {
+  function writePairs(counter: I32, count: keyof typeof MOST_LABELS): void {
+    const pairs = Array.from({ length: count }, (_, at) => ({ counter, offset: at * PAIR_BYTES }));
+    const width = Math.ceil(sizeOf(labels) / Math.ceil(sizeOf(labels) / MOST_LABELS[count]));
     // The last block steps back so as to be whole, and computes a few labels again.
     const latest = i32.const(labels.last + 1 - width);
     code.loop(i32.const(labels.first), i32.const(labels.last + 1), width, (start) => {
       const base = code.let(select(i32.lt(start, latest), start, latest));
+      const at = (offset: number): Positions => new Map(site.positions).set(across, { base, offset, isInBlock: true });
       writeBlock(
-        lanes,
-        Array.from({ length: width }, (_, offset) =>
-          new Map(site.positions).set(across, { base, offset, isInBlock: true }),
-        ),
+        pairs,
+        Array.from({ length: width }, (_, offset) => at(offset)),
       );
     });
   }
 
-  if (!tile) return writePair(NO_LANES);
+  if (!tile) return writePairs(i32.const(0), 1);
   const bytes = code.let(i32.mul(tile.count, i32.const(CELL_BYTES)));
-  code.loop(i32.const(0), bytes, 2 * CELL_BYTES, (counter) => writePair({ counter, offset: 0 }));
+  const doubled = code.let(i32.and(plus(bytes, CELL_BYTES), i32.const(-2 * PAIR_BYTES)));
+  code.if(doubled, () => code.loop(i32.const(0), doubled, 2 * PAIR_BYTES, (counter) => writePairs(counter, 2)));
+  code.if(i32.lt(doubled, bytes), () => writePairs(doubled, 1));
 }
