@@ -4,8 +4,8 @@ import { createHash } from "node:crypto";
 import { closeSync, constants, fstatSync, openSync, readdirSync, readSync } from "node:fs";
 import { availableParallelism, freemem, totalmem } from "node:os";
 import { dirname } from "node:path";
-import { Worker } from "node:worker_threads";
 import { FileError, type Host, type OpenFile } from "../runtime/host.js";
+import { hashInThread, startThread } from "./node-threads.js";
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file",
@@ -34,6 +34,9 @@ function descriptorOf(path: string): number {
   }
 }
 
+/** A smaller file is read in less time than a thread takes to start. */
+const HASHED_ASIDE_FROM = 1 << 24;
+
 async function open(path: string): Promise<OpenFile> {
   const descriptor = descriptorOf(path);
   const status = fstatSync(descriptor);
@@ -51,6 +54,7 @@ async function open(path: string): Promise<OpenFile> {
       }
       return filled;
     },
+    hashAside: status.size >= HASHED_ASIDE_FROM ? () => hashInThread(descriptor, status.size) : undefined,
     close: () => closeSync(descriptor),
   };
 }
@@ -69,12 +73,5 @@ export const nodeHost: Host = {
   // Only Linux counts its file cache as free; elsewhere the free figure is far too low. A container's limit holds too.
   availableMemory: () =>
     Math.min(process.platform === "linux" ? freemem() : totalmem(), process.constrainedMemory() || Infinity),
-  startThread(script, onError) {
-    const worker = new Worker(`${script}\nrequire("node:worker_threads").parentPort.once("message", serve);`, {
-      eval: true,
-      execArgv: [],
-    });
-    worker.on("error", onError).unref();
-    return { send: (message) => worker.postMessage(message), stop: () => void worker.terminate() };
-  },
+  startThread,
 };

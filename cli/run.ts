@@ -1,17 +1,28 @@
 // `duress run`: runs one program, and prints its outputs or writes them to a file.
 
 import { extname } from "node:path";
-import { compile, emit, nodeHost, type CompiledProgram, type RunResult } from "../api/node.js";
+import {
+  emit,
+  nodeHost,
+  type CompiledProgram,
+  type Host,
+  type RunResult,
+  type Source,
+  type Span,
+} from "../api/node.js";
+import { draftOf, rehearsed, type Draft, type Program } from "../compiler/compile.js";
+import { normalise } from "../compiler/paths.js";
 import { listed } from "../diagnostics/wording.js";
 import { csvText } from "../report/csv.js";
 import { printable } from "../report/diagnostics.js";
 import { FILE_FORMATS, toFile, type FileFormat } from "../report/formats.js";
 import { jsonText } from "../report/json.js";
 import { tableText, tally } from "../report/tables.js";
-import type { Stage } from "../runtime/run.js";
+import { readSource } from "../runtime/files.js";
+import { prepare, prepareAtOnce, runPrepared, type Stage } from "../runtime/run.js";
 import { destinationAt, protectData, protecting, replace, type Destination } from "./destination.js";
 import { mainFile } from "./programs.js";
-import { runWatched } from "./progress.js";
+import { watched } from "./progress.js";
 import { STATUS, wrongCall, type Status } from "./status.js";
 import { print, printLines, say, sayDiagnostics, styleOf } from "./terminal.js";
 
@@ -66,28 +77,50 @@ export async function deliver(
   return result.checks.every(({ passed }) => passed) ? STATUS.success : STATUS.checkFailed;
 }
 
-/** Compiles as the flags say, and refuses to go on if `out` is one of the inputs. */
+type Compiling = Pick<RunFlags, "set" | "paths" | "seed">;
+
+/** Checks as the flags say, and refuses to go on if `out` is one of the inputs. */
+async function draftFor(main: string, { set, paths, seed }: Compiling, host: Host, out?: Destination): Promise<Draft> {
+  const read = (path: string, span?: Span): Promise<Source> => readSource(host, path, span);
+  const draft = await draftOf(await read(normalise(main)), read, { set, paths, seed });
+  protectData(draft.model, out);
+  return draft;
+}
+
+/** What the compiler has to say is worth knowing before a long run. */
+function announced(program: Program, host: Host): CompiledProgram {
+  sayDiagnostics(program.warnings);
+  return { ...program, host };
+}
+
 export async function compileFor(
   main: string,
-  { set, paths, seed }: Pick<RunFlags, "set" | "paths" | "seed">,
+  flags: Compiling,
   out?: Destination,
-  host = nodeHost,
+  platform = nodeHost,
 ): Promise<CompiledProgram> {
-  const program = await compile(main, { set, paths, seed, host: protecting(host, out) });
-  protectData(program.model, out);
-  // What the compiler has to say is worth knowing before a long run.
-  sayDiagnostics(program.warnings);
-  return program;
+  const host = protecting(platform, out);
+  return announced(rehearsed(await draftFor(main, flags, host, out)).program, host);
 }
+
+/** With fewer, a rehearsal of its own is quick, and finds a mistake without waiting for the data. */
+const MANY_VARIABLES = 500;
 
 export async function runCommand(path: string, flags: RunFlags): Promise<Status> {
   const { scenario: scenarios, threads } = flags;
   const main = mainFile(path);
   const out = outputFile(flags.out);
-  const program = await compileFor(main, flags, out);
   if (flags.emit) {
-    await printLines((await emit(program, flags.emit, { scenarios, threads })).trimEnd());
+    await printLines((await emit(await compileFor(main, flags), flags.emit, { scenarios, threads })).trimEnd());
     return STATUS.success;
   }
-  return deliver(await runWatched(program, { scenarios, threads }), program, flags.format, out);
+  const host = protecting(nodeHost, out);
+  const draft = await draftFor(main, flags, host, out);
+  const [result, program] = await watched(async (watching) => {
+    const options = { scenarios, threads, host, ...watching };
+    const atOnce = draft.model.variables.length >= MANY_VARIABLES ? await prepareAtOnce(draft, options) : undefined;
+    const compiled = announced(atOnce?.session.program ?? rehearsed(draft).program, host);
+    return [await runPrepared(atOnce ?? (await prepare(compiled, options)), host), compiled] as const;
+  });
+  return deliver(result, program, flags.format, out);
 }

@@ -5,7 +5,8 @@ import { tooDeep } from "../diagnostics/syntax.js";
 import { MOST_NESTING } from "../grammar/expression-parser.js";
 import { check } from "./check/check.js";
 import type { Typing } from "./check/types.js";
-import { rehearse } from "./expand/expand.js";
+import type { Dataset } from "./expand/dataset.js";
+import { rehearse, type Graph } from "./expand/expand.js";
 import type { Dimension, Model, Output } from "./model.js";
 import { loadModules, type ReadSource } from "./modules.js";
 import { resolve } from "./resolve/resolve.js";
@@ -33,27 +34,14 @@ export function inReadingOrder(diagnostics: readonly Diagnostic[], sources: read
 
 export const isError = (diagnostic: Diagnostic): boolean => diagnostic.severity === "error";
 
-/** Throws a `DuressError` with all the program's errors and warnings if it has any error. */
-export async function compileSource(main: Source, read: ReadSource, settings: Settings = {}): Promise<Program> {
-  const started = performance.now();
-  const diagnostics: Diagnostic[] = [];
-  const modules = await loadModules(main, read, diagnostics);
-  const sources = modules.map((module) => module.file.source);
+/** A program whose names and types are sound, but whose graph has not been looked at. */
+export type Draft = Omit<Program, "outputDimensions">;
+
+/** Runs a pass that reports to `diagnostics`, and throws a `DuressError` with all of them if any is an error. */
+function attempt<Result>(sources: readonly Source[], diagnostics: Diagnostic[], pass: () => Result): Result {
   try {
-    const model = resolve(modules, settings, diagnostics);
-    const typing = check(model, diagnostics);
-    const outputDimensions = diagnostics.some(isError) ? undefined : rehearse(model, typing, diagnostics);
-    if (outputDimensions && !diagnostics.some(isError)) {
-      const warnings = inReadingOrder(diagnostics, sources);
-      return {
-        sources,
-        model,
-        typing,
-        outputDimensions,
-        warnings,
-        compileSeconds: (performance.now() - started) / 1000,
-      };
-    }
+    const result = pass();
+    if (!diagnostics.some(isError)) return result;
   } catch (failure) {
     // Each limit on depth is met by itself, but long sums inside deep brackets can still exhaust the stack together.
     if (failure instanceof RangeError) diagnostics.push(tooDeep(undefined, MOST_NESTING));
@@ -61,4 +49,36 @@ export async function compileSource(main: Source, read: ReadSource, settings: Se
     else throw failure;
   }
   throw new DuressError(...inReadingOrder(diagnostics, sources));
+}
+
+const secondsSince = (start: number): number => (performance.now() - start) / 1000;
+
+export async function draftOf(main: Source, read: ReadSource, settings: Settings = {}): Promise<Draft> {
+  const started = performance.now();
+  const diagnostics: Diagnostic[] = [];
+  const modules = await loadModules(main, read, diagnostics);
+  const sources = modules.map((module) => module.file.source);
+  return attempt(sources, diagnostics, () => {
+    const model = resolve(modules, settings, diagnostics);
+    const typing = check(model, diagnostics);
+    return { sources, model, typing, warnings: diagnostics, compileSeconds: secondsSince(started) };
+  });
+}
+
+/** With a dataset, the graph is ready to run, and making it counts as part of the run. */
+export function rehearsed(draft: Draft, dataset?: Dataset): { program: Program; graph: Graph } {
+  const started = performance.now();
+  const { sources, model, typing } = draft;
+  const diagnostics = [...draft.warnings];
+  const { outputDimensions, graph } = attempt(sources, diagnostics, () =>
+    rehearse(model, typing, diagnostics, dataset),
+  );
+  const compileSeconds = draft.compileSeconds + (dataset ? 0 : secondsSince(started));
+  const warnings = inReadingOrder(diagnostics, sources);
+  return { program: { ...draft, outputDimensions, warnings, compileSeconds }, graph };
+}
+
+/** Throws a `DuressError` with all the program's errors and warnings if it has any error. */
+export async function compileSource(main: Source, read: ReadSource, settings: Settings = {}): Promise<Program> {
+  return rehearsed(await draftOf(main, read, settings)).program;
 }

@@ -3,6 +3,8 @@
 import type { ByteSource } from "./data/table.js";
 
 export interface OpenFile extends ByteSource {
+  /** A large file may offer its `Host.hash` from another thread. That gives undefined if it fails, and never rejects. */
+  hashAside?(): Promise<string | undefined>;
   close(): void;
 }
 

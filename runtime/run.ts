@@ -1,6 +1,6 @@
 // Runs a checked program: loads its data, expands it into one graph, evaluates that, and collects the results.
 
-import { inReadingOrder, type Program } from "../compiler/compile.js";
+import { inReadingOrder, rehearsed, type Draft, type Program } from "../compiler/compile.js";
 import { expand, type Graph } from "../compiler/expand/expand.js";
 import { printGraph } from "../compiler/graph/print.js";
 import { scenariosNamed, visit, type Model, type Scenario, type Term } from "../compiler/model.js";
@@ -8,7 +8,7 @@ import { printPlan } from "../compiler/plan/print.js";
 import { DuressError, type Diagnostic } from "../diagnostics/diagnostic.js";
 import { unknownScenario } from "../diagnostics/names.js";
 import { checkRequest, judge } from "./checks.js";
-import { loadData } from "./data/dataset.js";
+import { loadData, type LoadedData } from "./data/dataset.js";
 import { Library } from "./data/library.js";
 import { evaluate, planFor, type EngineOptions, type Evaluate, type Request } from "./engine/evaluate.js";
 import { droppedIn } from "./estimators/block-warnings.js";
@@ -66,30 +66,49 @@ export interface Prepared {
   readonly loaded: number;
 }
 
-export async function prepare(program: Program, options: RunOptions): Promise<Prepared> {
+async function load(
+  draft: Draft,
+  options: RunOptions,
+): Promise<Omit<Prepared, "session" | "graph"> & { data: LoadedData }> {
   const started = performance.now();
-  const { model, typing, sources } = program;
-  const scenarios = selectScenarios(model, options.scenarios);
-  const library = new Library(options.host);
-  const needed = new Set([...scenarios, ...referredTo(model)]);
-  const data = await loadData(
-    program,
-    model.scenarios.filter((scenario) => needed.has(scenario)),
-    library,
-  ).catch((failure: unknown) => {
+  const { model, sources } = draft;
+  const { host, threads = host.cores } = options;
+  const library = new Library(host, threads);
+  const needed = new Set([...selectScenarios(model, options.scenarios), ...referredTo(model)]);
+  const scenarios = model.scenarios.filter((scenario) => needed.has(scenario));
+  const data = await loadData(draft, scenarios, library).catch((failure: unknown) => {
     throw failure instanceof DuressError ? new DuressError(...inReadingOrder(failure.diagnostics, sources)) : failure;
   });
-  const loaded = performance.now();
+  return { data, library, started, loaded: performance.now() };
+}
+
+function sessionOf(program: Program, data: LoadedData, options: RunOptions): Session {
+  return { program, data, evaluate: options.evaluate ?? ((requests) => evaluate(requests, options)) };
+}
+
+export async function prepare(program: Program, options: RunOptions): Promise<Prepared> {
+  const { model, typing, sources } = program;
+  const { data, ...rest } = await load(program, options);
   const errors: Diagnostic[] = [];
-  const graph = expand(model, typing, data, scenarios, errors);
+  const graph = expand(model, typing, data, selectScenarios(model, options.scenarios), errors);
   if (errors.length > 0) throw new DuressError(...inReadingOrder(errors, sources));
-  return {
-    session: { program, data, evaluate: options.evaluate ?? ((requests) => evaluate(requests, options)) },
-    graph,
-    library,
-    started,
-    loaded,
-  };
+  return { session: sessionOf(program, data, options), graph, ...rest };
+}
+
+/**
+ * Rehearses with the data, which spares a large model one of its two expansions. Undefined if only some scenarios are
+ * wanted, or if anything is wrong: the usual two steps then say what, and put the program's mistakes before the data's.
+ */
+export async function prepareAtOnce(draft: Draft, options: RunOptions): Promise<Prepared | undefined> {
+  if (options.scenarios?.length) return undefined;
+  try {
+    const { data, ...rest } = await load(draft, options);
+    const { program, graph } = rehearsed(draft, data);
+    return { session: sessionOf(program, data, options), graph, ...rest };
+  } catch (failure) {
+    if (failure instanceof DuressError) return undefined;
+    throw failure;
+  }
 }
 
 /** All that a run evaluates: the fits, the outputs and the checks, in this order. */
@@ -122,8 +141,11 @@ export async function finish(prepared: Prepared, values: Float64Array[], host: H
 
 /** Throws a `DuressError` for bad data, or for a result that is not a finite number. A failed check is no error. */
 export async function runProgram(program: Program, options: RunOptions): Promise<RunResult> {
-  const prepared = await prepare(program, options);
-  return finish(prepared, await prepared.session.evaluate(requestsOf(prepared)), options.host);
+  return runPrepared(await prepare(program, options), options.host);
+}
+
+export async function runPrepared(prepared: Prepared, host: Host): Promise<RunResult> {
+  return finish(prepared, await prepared.session.evaluate(requestsOf(prepared)), host);
 }
 
 export type Stage = "graph" | "plan";

@@ -140,13 +140,19 @@ function findStrayAxes(nodes: readonly Node[]): Diagnostic[] {
     });
 }
 
+export interface Rehearsal {
+  /** The dimensions of each output, among them any that only a scenario gives it. */
+  readonly outputDimensions: ReadonlyMap<Output, readonly Dimension[]>;
+  readonly graph: Graph;
+}
+
 /**
- * Expands every scenario without data, to find bad cycles and changes that do nothing. Returns the dimensions of each
- * output, among them any that only a scenario gives it.
+ * Expands every variable and scenario, to find bad cycles and changes that do nothing. This needs no data; with them,
+ * the graph is also that of a run.
  */
-export function rehearse(model: Model, typing: Typing, diagnostics: Diagnostic[]): Map<Output, readonly Dimension[]> {
-  const expansion = new Expansion(model, typing, withoutData(model));
-  const graph = expandResults(expansion, model.scenarios);
+export function rehearse(model: Model, typing: Typing, diagnostics: Diagnostic[], dataset?: Dataset): Rehearsal {
+  const expansion = new Expansion(model, typing, dataset ?? withoutData(model));
+  const graph = { ...expandResults(expansion, model.scenarios), fits: [...expansion.fits] };
   const variablesOf = (scenario: Scenario, at: number): Node[] => {
     const variables = at === 0 ? model.variables : scenario.changes.map((change) => change.variable);
     return variables.map((variable) => expandVariable(expansion.frame(scenario), variable));
@@ -154,21 +160,17 @@ export function rehearse(model: Model, typing: Typing, diagnostics: Diagnostic[]
   const [written, ...changed] = model.scenarios.map(variablesOf);
   expansion.finish();
   diagnostics.push(...expansion.diagnostics);
-  const { faults, nodes } = resolveCycles([...changed.flat(), ...rootsOf(graph)], false, written);
+  const roots = [...changed.flat(), ...rootsOf(graph), ...graph.fits.map((fit) => fit.results)];
+  const { faults, nodes } = resolveCycles(roots, dataset !== undefined, { first: written });
   diagnostics.push(
     ...faults,
     ...findStrayAxes(nodes),
     ...(faults.length > 0 ? [] : findIdleSteps(expansion, rootsOf(graph))),
   );
-  const shapes = new Map(model.outputs.map((output) => [output, typing.types.get(output.value)!.dimensions]));
+  const outputDimensions = new Map(model.outputs.map((output) => [output, typing.types.get(output.value)!.dimensions]));
   for (const { output, value } of graph.outputs) {
-    shapes.set(
-      output,
-      sortedDimensions(
-        shapes.get(output)!,
-        value.axes.flatMap((axis) => axis.dimension ?? []),
-      ),
-    );
+    const own = value.axes.flatMap((axis) => axis.dimension ?? []);
+    outputDimensions.set(output, sortedDimensions(outputDimensions.get(output)!, own));
   }
-  return shapes;
+  return { outputDimensions, graph };
 }

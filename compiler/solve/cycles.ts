@@ -143,11 +143,14 @@ function faultsToReport(
   return (early.length > 0 ? early : [...found]).flatMap(([, faults]) => faults);
 }
 
-/** Rewrites the graph of `first` and `roots` in place and settles its axes. Returns its nodes as they were before. */
+/**
+ * Rewrites the graph of `first` and `roots` in place, settles its axes, and returns its nodes as they were before. Those in
+ * `done` have been through this already.
+ */
 export function resolveCycles(
   roots: readonly Node[],
   withDerivatives: boolean,
-  first: readonly Node[] = [],
+  { first = [], done }: { first?: readonly Node[]; done?: ReadonlySet<Node> } = {},
 ): { faults: Diagnostic[]; nodes: readonly Node[] } {
   const all = [...first, ...roots];
   const { items: nodes, cycles } = settleAxes(all);
@@ -155,6 +158,7 @@ export function resolveCycles(
   const found = new Map<Node, readonly Diagnostic[]>();
   const systems: Node[] = [];
   for (const members of cycles) {
+    if (done?.has(members[0])) continue;
     const outside = operandsOutside({ members });
     const resolver = new Resolver((node) => outside.has(node), withDerivatives);
     try {

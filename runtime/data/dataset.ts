@@ -2,7 +2,7 @@
 // file that lacks a bank is an error when the bank is needed, and never a smaller total.
 
 import { constantsOf } from "../../compiler/check/constants.js";
-import type { Program } from "../../compiler/compile.js";
+import type { Draft } from "../../compiler/compile.js";
 import { axisFor, type Dataset, type ScenarioData } from "../../compiler/expand/dataset.js";
 import { hull, type Axis } from "../../compiler/graph/axis.js";
 import type { Table as Cells } from "../../compiler/graph/node.js";
@@ -49,7 +49,7 @@ class Loader {
   private readonly made = new Map<string, unknown>();
 
   constructor(
-    private readonly program: Program,
+    private readonly program: Draft,
     private readonly library: Library,
   ) {
     this.texts = new Labels([...program.model.texts]);
@@ -167,11 +167,7 @@ class Loader {
   }
 }
 
-export async function loadData(
-  program: Program,
-  scenarios: readonly Scenario[],
-  library: Library,
-): Promise<LoadedData> {
+export async function loadData(program: Draft, scenarios: readonly Scenario[], library: Library): Promise<LoadedData> {
   const loader = new Loader(program, library);
   const loaded = new Map<Scenario, ScenarioData>();
   const [baseline] = program.model.scenarios;

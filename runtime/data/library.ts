@@ -24,7 +24,10 @@ export class Library {
   readonly warnings: Diagnostic[] = [];
   private readonly readings = new Map<string, Promise<{ name: string; reading: Reading }>>();
 
-  constructor(private readonly host: Host) {}
+  constructor(
+    private readonly host: Host,
+    private readonly threads = 1,
+  ) {}
 
   /** A path is relative to the file that declares it. One given by `--set` may also be relative to the working folder. */
   read(file: DataFile, constant: Constants, request: TableRequest): Promise<{ name: string; reading: Reading }> {
@@ -41,12 +44,14 @@ export class Library {
     request: TableRequest,
   ): Promise<{ name: string; reading: Reading }> {
     const file = await openFile(this.host, paths, path.span);
+    const aside = this.threads > 1 && !this.hashes.has(file.name) ? file.hashAside?.() : undefined;
     try {
       const reading = await readTable(file, request);
       this.warnings.push(...reading.warnings);
-      if (!this.hashes.has(file.name)) this.hashes.set(file.name, await this.host.hash(file));
+      if (!this.hashes.has(file.name)) this.hashes.set(file.name, (await aside) ?? (await this.host.hash(file)));
       return { name: file.name, reading };
     } finally {
+      await aside;
       file.close();
     }
   }

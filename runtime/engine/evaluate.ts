@@ -2,7 +2,6 @@
 
 import { cellsIn, type Axis, type Range } from "../../compiler/graph/axis.js";
 import type { Node } from "../../compiler/graph/node.js";
-import { isSpecial } from "../../compiler/graph/operators.js";
 import { optimise } from "../../compiler/graph/optimise.js";
 import { LARGE_CELLS, makePlan, type Plan } from "../../compiler/plan/plan.js";
 import type { Step } from "../../compiler/plan/steps.js";
@@ -13,7 +12,7 @@ import type { Host } from "../host.js";
 import { writeKernels, type Action } from "../kernels/kernels.js";
 import { mapMemory, type MemoryMap } from "../kernels/memory.js";
 import { MOST_PAGES, PAGE_BYTES } from "../wasm/builder.js";
-import { importsScript, makeImports } from "./imports.js";
+import { makeImports } from "./imports.js";
 import { Machine } from "./machine.js";
 import { Pacer, type Watching } from "./pacer.js";
 import { Pool } from "./pool.js";
@@ -97,7 +96,7 @@ export async function withMachine<Result>(
   let map = mapMemory(plan, count);
   while (count > 1 && map.bytes > Math.min(available, MOST_BYTES)) map = mapMemory(plan, --count);
   refuseIfTooLarge(plan, map, requests, available);
-  const pool = new Pool(host, count - 1);
+  const pool = new Pool(host, count - 1, plan);
   try {
     const shared = count > 1;
     const { module: builder, actions, systems } = writeKernels(plan, steps, map);
@@ -107,8 +106,7 @@ export async function withMachine<Result>(
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
     const [base, ...bases] = Array.from({ length: count }, (_, thread) => map.threads + thread * map.threadBytes);
     const imported = { systems, columns: map.columns };
-    const specials = [...plan.nests.keys()].some(({ node }) => node.kind === "map" && isSpecial(node.operator));
-    pool.serve(module, memory, bases, shared ? importsScript({ solvers: systems.length > 0, specials }) : "", imported);
+    pool.serve(module, memory, bases, imported);
     const kernels = new WebAssembly.Instance(module, { env: { memory, base, ...makeImports(memory, imported) } })
       .exports as Record<string, () => void>;
     const machine = new Machine(plan, map, memory, kernels, pool, new Pacer(work, options));

@@ -1,7 +1,8 @@
 // The JavaScript that kernels call: the solvers, the special functions and the fetching of columns, for this thread
 // and as text for the workers.
 
-import { SPECIALS } from "../../compiler/graph/operators.js";
+import { isSpecial, SPECIALS } from "../../compiler/graph/operators.js";
+import type { Plan } from "../../compiler/plan/plan.js";
 import type { SystemLayout } from "../solvers/driver.js";
 import { makeSolver, solverScript } from "../solvers/index.js";
 import { SPECIAL, specialScript } from "../special/index.js";
@@ -40,7 +41,12 @@ export function makeImports(memory: WebAssembly.Memory, { systems, columns }: Im
 }
 
 /** An expression that does what `makeImports` does. A worker starts sooner without the parts that it will not call. */
-export function importsScript(needs: { solvers: boolean; specials: boolean }): string {
+export function importsScript({ nests }: Plan): string {
+  const nodes = [...nests.keys()].map(({ node }) => node);
+  const needs = {
+    solvers: nodes.some(({ kind }) => kind === "system"),
+    specials: nodes.some((node) => node.kind === "map" && isSpecial(node.operator)),
+  };
   const unused = "() => {}";
   const solve = needs.solvers ? `(${solverScript()})(memory, systems)` : unused;
   const special = needs.specials ? `(${makeSpecial})(${specialScript()}, ${JSON.stringify(SPECIALS)}, memory)` : unused;

@@ -3,9 +3,10 @@
 // Chunks are claimed by ticket, and tickets count on through all passes. A pass cannot end while one of its tickets is
 // out, so whoever holds one can safely read which kernel it is for.
 
+import type { Plan } from "../../compiler/plan/plan.js";
 import type { Host, Thread } from "../host.js";
 import { CONTROL } from "../kernels/memory.js";
-import type { Imported } from "./imports.js";
+import { importsScript, type Imported } from "./imports.js";
 import workerScript from "./worker.js?raw";
 
 const FIRST_WORD = CONTROL / Int32Array.BYTES_PER_ELEMENT;
@@ -25,22 +26,15 @@ export class Pool {
   private failure?: Error;
   private control: Int32Array = new Int32Array(Object.keys(words).length);
 
-  constructor(host: Host, workers: number) {
-    this.threads = Array.from({ length: workers }, () =>
-      host.startThread!(workerScript, (error) => (this.failure = error)),
-    );
+  constructor(host: Host, workers: number, plan: Plan) {
+    const script = workers > 0 ? `const makeImports = ${importsScript(plan)};\n${workerScript}` : "";
+    this.threads = Array.from({ length: workers }, () => host.startThread!(script, (error) => (this.failure = error)));
   }
 
-  /** `bases` holds the address of each worker's own area, and `script` makes its imports. */
-  serve(
-    module: WebAssembly.Module,
-    memory: WebAssembly.Memory,
-    bases: readonly number[],
-    script: string,
-    imported: Imported,
-  ): void {
+  /** `bases` holds the address of each worker's own area. */
+  serve(module: WebAssembly.Module, memory: WebAssembly.Memory, bases: readonly number[], imported: Imported): void {
     this.control = new Int32Array(memory.buffer, 0, this.control.length + FIRST_WORD);
-    this.threads.forEach((thread, at) => thread.send({ module, memory, base: bases[at], words, script, imported }));
+    this.threads.forEach((thread, at) => thread.send({ module, memory, base: bases[at], words, imported }));
   }
 
   /** Runs chunks `first` to `first + count - 1`. `breathe` is told how many are done, and may return a pause to wait for. */

@@ -1,10 +1,11 @@
 // The whole of a worker thread: it claims chunks of the current pass until it is stopped. The host runs this text and
-// hands `serve` its one message. `Pool` is the other side.
+// hands `serve` its one message. `Pool` is the other side, and puts `makeImports` before it.
+
+/* global makeImports */
 
 // oxlint-disable-next-line no-unused-vars
-function serve({ module, memory, base, words, script, imported }) {
-  const imports = new Function(`return ${script}`)()(memory, imported);
-  const { exports } = new WebAssembly.Instance(module, { env: { memory, base, ...imports } });
+function serve({ module, memory, base, words, imported }) {
+  const { exports } = new WebAssembly.Instance(module, { env: { memory, base, ...makeImports(memory, imported) } });
   const control = new Int32Array(memory.buffer);
   for (;;) {
     const end = Atomics.load(control, words.end);

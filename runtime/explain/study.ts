@@ -1,10 +1,11 @@
 // What every answer starts from: the data, the variable and cell that a question means, and its value.
 
 import { inReadingOrder, type Program } from "../../compiler/compile.js";
+import { orderOf } from "../../compiler/components.js";
 import { Expansion, type Frame } from "../../compiler/expand/frame.js";
 import { expandVariable } from "../../compiler/expand/variables.js";
 import { labelAt, type Axis } from "../../compiler/graph/axis.js";
-import type { Node } from "../../compiler/graph/node.js";
+import { operandsOf, type Node } from "../../compiler/graph/node.js";
 import { sortedDimensions, type Model, type Output, type Scenario, type Variable } from "../../compiler/model.js";
 import { resolveCycles } from "../../compiler/solve/cycles.js";
 import { formatUnit, type Unit } from "../../compiler/units.js";
@@ -61,10 +62,10 @@ export const requestAt = (node: Node, cell: Cell): Request => ({
 /** Completes the graph under some nodes, so that they have their axes and can be evaluated. */
 export function complete(expansion: Expansion, roots: readonly Node[], done?: Set<Node>): void {
   expansion.finish();
-  const { faults, nodes } = resolveCycles(roots, true, done);
+  const { faults } = resolveCycles(roots, true, { done });
   const errors = [...expansion.diagnostics, ...faults];
   if (errors.length > 0) throw new DuressError(...inReadingOrder(errors, []));
-  if (done) for (const node of nodes) done.add(node);
+  if (done) for (const node of orderOf(roots, operandsOf).items) done.add(node);
 }
 
 export function* batchesOf<Item>(items: readonly Item[], size: number): Generator<Item[]> {

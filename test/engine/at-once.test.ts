@@ -1,0 +1,65 @@
+// A large model is rehearsed with its data, and must fare just as it would in two steps.
+
+import { createHash } from "node:crypto";
+import { expect, test } from "vitest";
+import { compile, DuressError, nodeHost } from "../../api/node.js";
+import { draftOf } from "../../compiler/compile.js";
+import { fileOf, readSource } from "../../runtime/files.js";
+import { prepareAtOnce, runPrepared } from "../../runtime/run.js";
+import { folderWith } from "../cli/support.js";
+import { FILES, MISTAKES } from "../messages/mistakes.js";
+import { ROOT, runWith } from "../support.js";
+
+async function atOnce(main, host, options = {}) {
+  const draft = await draftOf(main, (path, span) => readSource(host, path, span), options);
+  return prepareAtOnce(draft, { threads: 1, ...options, host });
+}
+
+const outcomeOf = (promise) =>
+  promise.then(
+    ({ outputs, warnings }) => ({ outputs, warnings: warnings.map(({ code, message }) => code + message) }),
+    (failure) => (failure instanceof DuressError ? failure.message : Promise.reject(failure)),
+  );
+
+test("no mistake gets past it, and no warning is lost", async () => {
+  let prepared = 0;
+  for (const [name, mistake] of Object.entries(MISTAKES)) {
+    const [text, given = {}] = [mistake].flat();
+    const files = given.files ?? FILES;
+    const open = async (path) => (path in files ? fileOf(path, Buffer.from(files[path])) : nodeHost.open(path));
+    const host = { ...nodeHost, availableMemory: () => 8e9, ...given.host, open };
+    const ready = await atOnce({ path: "main.dur", text }, host, given).catch((failure) => {
+      if (!(failure instanceof DuressError)) throw failure;
+    });
+    if (!ready) continue;
+    prepared++;
+    const expected = await outcomeOf(runWith(text, { ...given, host }));
+    expect([name, await outcomeOf(runPrepared(ready, host))]).toEqual([name, expected]);
+  }
+  expect(prepared).toBeGreaterThan(10);
+});
+
+test.each(["dnb-top-down", "macro-model", "norges-suite", "dnb-macro-credit"])("%s has the same bits", async (name) => {
+  const file = `${ROOT}examples/${name}/main.dur`;
+  const paths = (await compile(file)).model.path.declarations.length > 0 ? 40 : undefined;
+  const ready = await atOnce(await readSource(nodeHost, file), nodeHost, { paths });
+  expect(await outcomeOf(runPrepared(ready, nodeHost))).toEqual(await outcomeOf(runWith({ file }, { paths })));
+});
+
+test("the command line puts a large program's cycle before its missing file", () => {
+  const chain = Array.from({ length: 600 }, (_, at) => `x${at + 1} = x${at} + 1`).join("\n");
+  const text = `portfolio p from "none.csv" {\n  a: number\n}\nx0 = sum(p.a over p)\n${chain}\noutput x600\nu = v\nv = u\n`;
+  const { status, stderr } = folderWith({ "main.dur": text }).duress("run", ".");
+  expect([status, stderr.match(/D\d{3}/g)]).toEqual([1, ["D260"]]);
+});
+
+test("a large file is hashed by a thread that then joins the run", () => {
+  const rows = `x\n${"1.2500000000000\n".repeat(1_100_000)}`;
+  const text = 'dim k = 1..40\nportfolio p from "a.csv" {\n  x: number\n}\noutput y = sum(log(p.x * k) over (p, k))';
+  const folder = folderWith({ "main.dur": text, "a.csv": rows });
+  const [one, two] = ["1", "2"].map((n) =>
+    JSON.parse(folder.duress("run", ".", "--threads", n, "--format", "json").stdout),
+  );
+  expect(two.manifest.files["a.csv"]).toBe(createHash("sha256").update(rows).digest("hex"));
+  expect(two.outputs).toEqual(one.outputs);
+});
