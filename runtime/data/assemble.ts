@@ -8,6 +8,7 @@ import * as messages from "../../diagnostics/loading.js";
 import { quoted } from "../../diagnostics/wording.js";
 import { formatPeriod } from "../../grammar/period.js";
 import { cellsOf, type Vocabulary } from "./cells.js";
+import { newColumn } from "./columns.js";
 import { Labels } from "./labels.js";
 import type { Table as Reading } from "./table.js";
 
@@ -30,7 +31,7 @@ export function placeOfRow({ readings }: Group, row: number, column: number): Da
 
 function concatenated(parts: readonly Float64Array[]): Float64Array {
   if (parts.length === 1) return parts[0];
-  const whole = new Float64Array(parts.reduce((length, part) => length + part.length, 0));
+  const whole = newColumn(parts.reduce((length, part) => length + part.length, 0));
   parts.reduce((offset, part) => (whole.set(part, offset), offset + part.length), 0);
   return whole;
 }
@@ -68,11 +69,18 @@ export function rowNames(group: Group): readonly string[] | number {
   return names.list;
 }
 
-export function assembleRows(group: Group, vocabulary: Vocabulary): Map<Column, Cells> {
+/** `isOwn` tells the readings that nothing else uses. */
+export function assembleRows(
+  group: Group,
+  vocabulary: Vocabulary,
+  isOwn: (reading: Reading) => boolean,
+): Map<Column, Cells> {
   const over = [vocabulary.axis(group.table.rows!)];
   return new Map(
     group.columns.map((column, at) => {
-      const values = concatenated(group.readings.map((reading) => cellsOf(reading, at, column, vocabulary)));
+      const values = concatenated(
+        group.readings.map((reading) => cellsOf(reading, at, column, vocabulary, isOwn(reading))),
+      );
       const origin = {
         kind: "column",
         column,

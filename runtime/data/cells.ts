@@ -17,29 +17,33 @@ export interface Vocabulary {
   position(axis: Axis, label: string): number;
 }
 
-function mapped(values: Float64Array, convert: (value: number) => number): Float64Array {
-  const result = newColumn(values.length);
-  for (let row = 0; row < values.length; row++) result[row] = convert(values[row]);
-  return result;
+function convertInto(target: Float64Array, values: Float64Array, convert: (value: number) => number): Float64Array {
+  for (let row = 0; row < values.length; row++) target[row] = convert(values[row]);
+  return target;
 }
 
-function renumbered(values: Float64Array, numbers: readonly number[]): Float64Array {
-  return numbers.every((number, at) => number === at) ? values : mapped(values, (code) => numbers[code] ?? NaN);
-}
-
-/** The result may be the reader's own array, so it must not be changed. A numbered key is given as its position. */
-export function cellsOf(reading: Reading, at: number, column: Column, vocabulary: Vocabulary): Float64Array {
+/**
+ * The result may be the reader's own array, so it must not be changed. If nothing else will use the reading, it is
+ * converted where it lies. A numbered key is given as its position.
+ */
+export function cellsOf(
+  reading: Reading,
+  at: number,
+  column: Column,
+  vocabulary: Vocabulary,
+  isLastUse = false,
+): Float64Array {
   const { values, labels = [], frequency } = reading.columns[at];
+  const mapped = (convert: (value: number) => number): Float64Array =>
+    convertInto(isLastUse ? values : newColumn(values.length), values, convert);
+  const renumbered = (numbers: readonly number[]): Float64Array =>
+    numbers.every((number, code) => number === code) ? values : mapped((code) => numbers[code] ?? NaN);
   const { type, span } = column;
   if (type.kind === "number") {
     const scale = scaleOf(type.unit);
-    return scale === 1 ? values : mapped(values, rescaler(scale, conversion(type.unit).toBase));
+    return scale === 1 ? values : mapped(rescaler(scale, conversion(type.unit).toBase));
   }
-  if (type.kind === "text")
-    return renumbered(
-      values,
-      labels.map((label) => vocabulary.texts.add(label)),
-    );
+  if (type.kind === "text") return renumbered(labels.map((label) => vocabulary.texts.add(label)));
   if (type.kind !== "dimension" && type.kind !== "period") return values;
   const dimension = type.kind === "dimension" ? type.dimension : vocabulary.time;
   const { domain } = dimension;
@@ -47,7 +51,7 @@ export function cellsOf(reading: Reading, at: number, column: Column, vocabulary
     if (!frequency || frequency === domain.frequency) return values;
     if (frequency < domain.frequency)
       throw new DuressError(messages.periodsTooLong(reading.place(0, at), frequency, domain.frequency, span));
-    return mapped(values, (ordinal) => Math.floor((ordinal * domain.frequency) / frequency));
+    return mapped((ordinal) => Math.floor((ordinal * domain.frequency) / frequency));
   }
   const axis = vocabulary.axis(dimension);
   const positions = labels.map((label) => vocabulary.position(axis, label));
@@ -64,6 +68,6 @@ export function cellsOf(reading: Reading, at: number, column: Column, vocabulary
     const known = { name: dimension.name, labels: labelsOf(axis) };
     throw new DuressError(messages.strayLabels(reading.place(first, at), names, strays.length, known, span));
   }
-  if (domain.kind === "numbers") return column.key && !column.table.rows ? mapped(values, positionOf) : values;
-  return domain.kind === "range" ? values : renumbered(values, positions);
+  if (domain.kind === "numbers") return column.key && !column.table.rows ? mapped(positionOf) : values;
+  return domain.kind === "range" ? values : renumbered(positions);
 }

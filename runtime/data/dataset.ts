@@ -10,9 +10,11 @@ import { familyOf, type Column, type Dimension, type Scenario, type Table } from
 import { DuressError, type DataPlace, type Diagnostic } from "../../diagnostics/diagnostic.js";
 import * as messages from "../../diagnostics/loading.js";
 import { assembleByKeys, assembleRows, placeOfRow, rowNames, type Group } from "./assemble.js";
+import type { Vocabulary } from "./cells.js";
 import { Labels } from "./labels.js";
 import type { Library } from "./library.js";
 import { columnGroups, requestFor, type Circumstances } from "./requests.js";
+import type { Table as Reading } from "./table.js";
 
 export interface LoadedData extends Dataset {
   /** Where a portfolio's row stands in its files. */
@@ -46,6 +48,7 @@ class Loader {
   private readonly baseLabels = new Map<Dimension, readonly string[]>();
   private readonly indices = new Map<readonly string[], Labels>();
   private readonly numbers = new Map<unknown, number>();
+  private readonly uses = new Map<Reading, number>();
   private readonly made = new Map<string, unknown>();
 
   constructor(
@@ -114,7 +117,8 @@ class Loader {
     return groups;
   }
 
-  async load(scenario: Scenario): Promise<ScenarioData> {
+  /** Reads the files and makes the axes. What it returns puts the columns together, once all scenarios are read. */
+  async load(scenario: Scenario): Promise<() => Promise<ScenarioData>> {
     const { model } = this.program;
     const open = model.dimensions.filter((dimension) => isOpen(dimension) && !dimension.roleOf);
     const labels = new Map(open.map((dimension) => [dimension, new Labels(this.baseLabels.get(dimension))]));
@@ -140,16 +144,37 @@ class Loader {
     );
     const axis = (dimension: Dimension): Axis => axes.get(dimension)!;
     const vocabulary = { time: model.time, texts: this.texts, axis, position: this.position };
+    const assemblies = groups.map((group) => {
+      const used = group.columns.map(({ type }) => type.kind === "dimension" && axis(type.dimension));
+      return this.once([group.columns.at(-1), ...group.readings, ...used], () => this.assembly(group, vocabulary));
+    });
+    return () => this.assembled(assemblies, axis);
+  }
+
+  private assembly(group: Group, vocabulary: Vocabulary): () => Map<Column, Cells> {
+    for (const reading of group.readings) this.uses.set(reading, (this.uses.get(reading) ?? 0) + 1);
+    const isOwn = (reading: Reading): boolean => this.uses.get(reading) === 1;
+    let outcome: { cells: Map<Column, Cells> } | { failure: unknown } | undefined;
+    // A failure is remembered too, since the readings may be half converted by then.
+    return () => {
+      try {
+        outcome ??= {
+          cells: group.table.rows ? assembleRows(group, vocabulary, isOwn) : assembleByKeys(group, vocabulary),
+        };
+      } catch (failure) {
+        outcome = { failure };
+      }
+      if ("failure" in outcome) throw outcome.failure;
+      return outcome.cells;
+    };
+  }
+
+  private async assembled(
+    assemblies: readonly (() => Map<Column, Cells>)[],
+    axis: ScenarioData["axis"],
+  ): Promise<ScenarioData> {
     const cells = new Map<Column, Cells>();
-    await allOf(
-      groups.map((group) => () => {
-        const used = group.columns.map(({ type }) => type.kind === "dimension" && axis(type.dimension));
-        const assembled = this.once([group.columns.at(-1), ...group.readings, ...used], () =>
-          (group.table.rows ? assembleRows : assembleByKeys)(group, vocabulary),
-        );
-        for (const [column, values] of assembled) cells.set(column, values);
-      }),
-    );
+    await allOf(assemblies.map((assemble) => () => assemble().forEach((values, column) => cells.set(column, values))));
     return {
       axis(dimension) {
         if (axis(dimension).last >= axis(dimension).first) return axis(dimension);
@@ -169,14 +194,16 @@ class Loader {
 
 export async function loadData(program: Draft, scenarios: readonly Scenario[], library: Library): Promise<LoadedData> {
   const loader = new Loader(program, library);
-  const loaded = new Map<Scenario, ScenarioData>();
   const [baseline] = program.model.scenarios;
-  loaded.set(baseline, await loader.load(baseline));
-  await allOf(
-    scenarios
-      .filter((scenario) => scenario !== baseline)
-      .map((scenario) => async () => loaded.set(scenario, await loader.load(scenario))),
-  );
+  const others = scenarios.filter((scenario) => scenario !== baseline);
+  // A fault of the baseline's data would be found again in every scenario.
+  async function forEach<T>(task: (scenario: Scenario) => Promise<T>): Promise<Map<Scenario, T>> {
+    const results = new Map([[baseline, await task(baseline)]]);
+    await allOf(others.map((scenario) => async () => results.set(scenario, await task(scenario))));
+    return results;
+  }
+  const read = await forEach((scenario) => loader.load(scenario));
+  const loaded = await forEach((scenario) => read.get(scenario)!());
   return {
     texts: loader.texts.list,
     of: (scenario) => loaded.get(scenario)!,

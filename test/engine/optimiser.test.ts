@@ -195,3 +195,18 @@ test("a quantile of many values is that of the sorted list, however they lie", a
     1,
   );
 });
+
+test("a file that two portfolios or two scenarios use is converted once for each", async () => {
+  const files = {
+    "a.csv": "sector,size\nb,1\na,2\n",
+    "s.csv": "sector,beta\na,10\nb,20\n",
+    "t.csv": "sector,beta\nc,1\nb,30\na,40\n",
+  };
+  const portfolio = (name) => `portfolio ${name} from "a.csv" {\n  sector: sector\n  size: kUSD\n}\n`;
+  const text = `unit USD\nunit kUSD = 1000 USD\ndim sector\ndata s from "s.csv" {\n  key sector\n  beta: number\n}
+${portfolio("p")}scenario other { s from "t.csv" }\noutput x = sum(p.size * s.beta[p.sector] over p) in USD\n`;
+  for (const more of ["", portfolio("q")]) {
+    const result = await run(text + more, { files });
+    expect(["baseline", "other"].map((name) => valuesOf(result, "x", name)[0])).toEqual([40_000, 110_000]);
+  }
+});
