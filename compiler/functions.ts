@@ -74,20 +74,23 @@ export type FunctionName = keyof typeof FUNCTIONS;
 export const REDUCERS = {
   sum: "The total",
   product: "The product",
-  mean: "The average",
-  sd: "The standard deviation, with n - 1 in the denominator",
+  mean: "The average. Quadrature nodes bring their own weights",
+  sd: "The standard deviation: of a sample (n - 1), or with weights, of the distribution that they give",
   min: "The smallest value",
   max: "The largest value",
   count: "The number of cells, or of true cells if x is a boolean",
   any: "Whether some cell is true",
   all: "Whether every cell is true",
-  expectation: "The expectation over quadrature nodes",
   first: "The value at the first label",
   last: "The value at the last label",
   quantile: "`quantile(x over d, 99%)`, interpolated as R and NumPy do by default",
 } as const;
 
 export type Reducer = keyof typeof REDUCERS;
+
+/** These take `weights:`, and heed those of quadrature nodes. */
+export const isWeighted = (reducer: string): boolean =>
+  reducer === "mean" || reducer === "sd" || reducer === "quantile";
 
 export const RESAMPLERS = {
   repeat: "Each short period takes the value of the long period it lies in",

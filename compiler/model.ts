@@ -68,7 +68,6 @@ export type Term =
   | Node<"boolean", { value: boolean }>
   | Node<"variable", { variable: Variable }>
   | Node<"dimension", { dimension: Dimension }>
-  /** The label before the current one; only as a subscript. */
   /** `previous(d)` or `next(d)`. */
   | Node<"neighbour", { dimension: Dimension; offset: -1 | 1 }>
   | Node<"column", { column: Column }>
@@ -99,6 +98,7 @@ export type Term =
         value: Term;
         given: { kind: "variable"; variable: Variable; span: Span }[];
         changes: Change[];
+        noise: { off: boolean };
         scaled?: Scenario;
       }
     >
@@ -256,6 +256,8 @@ export interface Change extends Applied {
   readonly transform?: Transform;
   readonly operator: Assignment;
   readonly value: Term;
+  /** What the variables of the calls in it are named after. */
+  readonly owner?: string;
   readonly during?: { readonly first?: Term; readonly last?: Term; readonly span: Span };
   readonly where?: Term;
   readonly announced?: Term;
@@ -308,6 +310,8 @@ export interface Check {
   readonly name: string;
   readonly span: Span;
   readonly condition: Term;
+  /** The cells in which it must hold. */
+  readonly where?: Term;
   /** The one scenario in which it must hold. */
   readonly scenario?: Scenario;
 }

@@ -6,7 +6,10 @@ import type { Scenario, TermOf, Variable } from "./model.js";
 export function supposedScenario(term: TermOf<"supposing">, from: Scenario): Scenario {
   const supposed = [...(from.supposed ?? []), { term, from }];
   const { scaled, changes, given } = term;
-  if (!scaled) return { ...from, dataOf: from.dataOf ?? from, changes: [...from.changes, ...changes], supposed };
+  if (!scaled) {
+    const quiet = from.quiet || term.noise.off;
+    return { ...from, dataOf: from.dataOf ?? from, changes: [...from.changes, ...changes], quiet, supposed };
+  }
   const [severity] = given;
   return {
     ...scaled,

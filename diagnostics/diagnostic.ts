@@ -76,6 +76,9 @@ export function joinSpans(first: Span, last: Span): Span {
   return { source: first.source, start: first.start, end: last.end };
 }
 
+export const isWithin = (inner: Span, outer: Span): boolean =>
+  inner.source === outer.source && inner.start >= outer.start && inner.end <= outer.end;
+
 export function textOf(span: Span): string {
   return span.source.text.slice(span.start, span.end);
 }

@@ -17,7 +17,7 @@ const codes = (names: readonly string[]): string => listed(names.map(code));
 const OTHER_NAMES: Readonly<Record<string, string>> = {
   ln: "log", avg: "mean", average: "mean", std: "sd", stdev: "sd", prod: "product", pnorm: "normal_cdf",
   normcdf: "normal_cdf", qnorm: "normal_quantile", norminv: "normal_quantile", clip: "clamp", sigmoid: "logistic",
-  expit: "logistic", percentile: "quantile", isna: "is_missing",
+  expit: "logistic", percentile: "quantile", isna: "is_missing", expectation: "mean",
 };
 
 export function unknownName(space: string, name: string, span: Span, known: string[], members: string[]): Diagnostic {
@@ -62,7 +62,7 @@ export const circularDeclaration = (name: string, span: Span): Diagnostic =>
 
 export function reservedName(name: string, span: Span): Diagnostic {
   const meaning = { t: "time; declare it with `time`", path: "the path; declare it with `simulate`" }[name];
-  return error("D308", `${code(name)} is taken: it is ${meaning ?? "the model as written"}`, span);
+  return error("D308", `${code(name)} is taken: it is ${meaning}`, span);
 }
 
 export function notADimension(span: Span, dimensions: string[], exists: boolean): Diagnostic {
@@ -167,7 +167,7 @@ export const tooLarge = (span: Span, limit: number): Diagnostic =>
 
 export const modelInExpression = (span: Span, name: string): Diagnostic =>
   error("D331", `${code(name)} is a model, so it has no single value`, span, {
-    help: `name it on a line of its own, \`a = ${name}(...)\`, then use \`a.member\``,
+    help: `read one member, \`${name}(...).member\`, or name it on a line of its own, \`a = ${name}(...)\``,
   });
 
 export const needsOneReturn = (name: string, span: Span): Diagnostic =>
@@ -328,7 +328,7 @@ export const notAFit = (span: Span): Diagnostic =>
   error("D359", `${shown(span)} is not a regression that can be estimated again`, span);
 
 export const onlyInScenario = (span: Span): Diagnostic =>
-  error("D370", "a shock after `@` can change values, but not which data are read, the fits or the noise", span, {
+  error("D370", "a shock after `@` can change values, but not the fits or which data are read", span, {
     help: "apply it in a scenario, and scale that: `x@scenario(severity)`",
   });
 
@@ -351,3 +351,13 @@ export const notScenarios = (dimension: string, span: Span, label?: string): Dia
       help: `list them, as in ${code(`dim ${dimension} = ["baseline", "adverse"]`)}`,
     },
   );
+
+export const changesBaseline = (span: Span): Diagnostic =>
+  error("D373", "the baseline is the model as written, so `scenario baseline` can hold only checks", span, {
+    help: "change the model's own equation, or give the scenario another name",
+  });
+
+export const needsList = (span: Span): Diagnostic =>
+  error("D374", "`in` takes a list and nothing more", span, {
+    help: "to calculate with its result, put the test in brackets: `(x in [1, 2]) * 3`",
+  });

@@ -3,6 +3,7 @@
 import {
   describePlace,
   error,
+  isWithin,
   warning,
   type DataPlace,
   type Details,
@@ -160,16 +161,33 @@ export interface Failure {
   readonly scenario: string;
   readonly failures: number;
   readonly cells: number;
+  /** Whether `cells` are those that a `where` picks. */
+  readonly isSelective: boolean;
   readonly firstCell: readonly string[];
   readonly sides: readonly { readonly span: Span; readonly value: string }[];
 }
 
-export function checkFailed({ name, span, scenario, failures, cells, firstCell, sides }: Failure): Diagnostic {
-  const labels = sides.length > 0 ? sides.map((side) => ({ span: side.span, text: `this is ${side.value}` })) : span;
+export function checkFailed(failure: Failure): Diagnostic {
+  const { name, span, scenario, failures, cells, isSelective, firstCell, sides } = failure;
+  const values = sides.map((side) => ({ span: side.span, text: `this is ${side.value}` }));
+  // The values may be compared inside a function, and the reader needs the check's own line first.
+  const isInPlace = sides.length > 0 && sides.every((side) => isWithin(side.span, span));
   const notes =
-    cells > 1 ? [`it fails in ${grouped(failures)} of ${grouped(cells)} cells, first at ${firstCell.join(", ")}`] : [];
+    firstCell.length > 0 && (cells > 1 || isSelective)
+      ? [`it fails in ${grouped(failures)} of ${grouped(cells)} cells, first at ${firstCell.join(", ")}`]
+      : [];
+  const labels = isInPlace ? values : [{ span }, ...values];
   return error("D509", `check ${quoted(name)} failed in scenario ${scenario}`, labels, { notes });
 }
+
+/** `isWhole` if it was run in all its scenarios. */
+export const checksNothing = (name: string, where: Span, isWhole: boolean): Diagnostic =>
+  (isWhole ? error : warning)(
+    "D520",
+    `check ${quoted(name)} tests nothing${isWhole ? "" : " in the scenarios that were run"}`,
+    [{ span: where, text: "this is false in every cell" }],
+    { help: "if it is right that no cell is picked, write `not condition or ...` in place of `where`" },
+  );
 
 /** An equation that a solver left unsatisfied. */
 export interface Misfit {

@@ -27,7 +27,7 @@ export function cycle(steps: readonly LoopStep[], scenario?: string): Diagnostic
   const { chain, labels } = loopOf(steps);
   const [{ name }] = steps;
   const help = scenario
-    ? `adjust with \`+=\` or \`*=\`, or refer to the unchanged value, ${code(`${name}@baseline`)}`
+    ? `lag one of them, or refer to an unchanged value, such as ${code(`${name}@baseline`)}`
     : `lag one of them, ${code(`${shortName(name)}[t-1]`)}, or if they are simultaneous, put them in \`solve { ... }\``;
   return error("D260", `these equations need each other in the same period${inScenario(scenario)}: ${chain}`, labels, {
     help,

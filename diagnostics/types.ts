@@ -1,6 +1,6 @@
 // Messages about kinds of value, units and dimensions: D2xx.
 
-import { error, textOf, warning, type Diagnostic, type Label, type Span } from "./diagnostic.js";
+import { error, isWithin, textOf, warning, type Diagnostic, type Label, type Span } from "./diagnostic.js";
 import { code, counted, didYouMean, grouped, listed, quoted } from "./wording.js";
 
 /** A value and the names of its dimensions. */
@@ -29,8 +29,9 @@ const shape = ({ span, dimensions }: Subject): Label => ({
 /** Adds the call through which a function's or a model's body was reached. */
 export function inCall(diagnostic: Diagnostic, call: Span): Diagnostic {
   const [{ span }] = diagnostic.labels;
-  const within = span.source === call.source && span.start >= call.start && span.end <= call.end;
-  return within ? diagnostic : { ...diagnostic, labels: [...diagnostic.labels, { span: call, text: "in this call" }] };
+  return isWithin(span, call)
+    ? diagnostic
+    : { ...diagnostic, labels: [...diagnostic.labels, { span: call, text: "in this call" }] };
 }
 
 export function needsNumber(user: string, operand: Label, kind: string): Diagnostic {
@@ -279,11 +280,6 @@ export const badNodeCount = (span: Span, limit: number): Diagnostic =>
 
 export const nodesOutsideDim = (span: Span): Diagnostic =>
   error("D246", "nodes are the labels of a dimension", span, { help: `write ${code(`dim z = ${brief(span)}`)}` });
-
-export const notNodes = (dimension: string, span: Span): Diagnostic =>
-  error("D247", `an expectation needs quadrature nodes, and ${code(dimension)} has none`, span, {
-    help: `declare ${code(`dim ${dimension} = normal_nodes(40)`)}, or use \`mean\``,
-  });
 
 export const notAStatistic = (span: Span): Diagnostic =>
   error("D248", "`standard_error` needs a statistic over paths", span, { help: "such as `mean(loss over path)`" });

@@ -15,7 +15,7 @@ export class ChangeParser extends TableParser {
   protected check = this.RULE("check", (): Body => {
     const name = this.SUBRULE(this.quoted);
     this.CONSUME(t.Colon);
-    return { kind: "check", name, condition: this.value(1) };
+    return { kind: "check", name, condition: this.value(1), where: this.OPTION(() => this.SUBRULE(this.where)) };
   });
 
   private change: () => Body = this.RULE("change", (): Body =>

@@ -6,7 +6,7 @@ import * as messages from "../diagnostics/syntax.js";
 import { expectations } from "./expectations.js";
 import { lookaheadStrategy } from "./lookahead.js";
 import { parsePeriod } from "./period.js";
-import type { Argument, BinaryOperator, Clauses, Expression, Identifier } from "./syntax.js";
+import type { Argument, BinaryOperator, Clauses, Expression, Identifier, Membership } from "./syntax.js";
 import * as t from "./tokens.js";
 
 export const MOST_NESTING = 200;
@@ -94,13 +94,17 @@ export class ExpressionParser extends EmbeddedActionsParser {
   protected path = this.RULE("path", (): Expression => {
     const first = this.LA(1);
     const { text, span } = this.SUBRULE(this.identifier);
-    let path: Expression = { kind: "name", name: text, span };
-    this.MANY(() => {
-      this.CONSUME(t.Dot);
-      path = { kind: "member", owner: path, member: this.SUBRULE2(this.identifier), span: this.since(first) };
-    });
-    return path;
+    return this.members({ kind: "name", name: text, span }, first);
   });
+
+  /** Any number of `.name` after an owner that starts at `first`. */
+  private members(owner: Expression, first: IToken): Expression {
+    this.MANY9(() => {
+      this.CONSUME(t.Dot);
+      owner = { kind: "member", owner, member: this.SUBRULE9(this.identifier), span: this.since(first) };
+    });
+    return owner;
+  }
 
   expression = this.RULE("expression", (weakest = 0): Expression => {
     const first = this.LA(1);
@@ -116,9 +120,16 @@ export class ExpressionParser extends EmbeddedActionsParser {
           throw new DuressError(messages.chainedComparison(this.spanOf(token)));
         if (++terms > MOST_TERMS) throw new DuressError(messages.tooManyTerms(this.spanOf(token), MOST_TERMS));
         compared = precedence === COMPARISON;
+        const operator = compared && token.tokenType === t.NotIn ? (this.SKIP_TOKEN(), "not in") : token.image;
         const parse = (floor: number): Expression => this.SUBRULE(this.expression, { ARGS: [floor] });
         const right = token.image === "^" ? this.nested(() => parse(precedence)) : parse(precedence + 1);
-        left = { kind: "binary", operator: token.image as BinaryOperator, left, right, span: this.since(first) };
+        left = {
+          kind: "binary",
+          operator: operator as BinaryOperator | Membership,
+          left,
+          right,
+          span: this.since(first),
+        };
       },
     });
     return left;
@@ -179,7 +190,14 @@ export class ExpressionParser extends EmbeddedActionsParser {
             this.CONSUME(t.OpenRound);
             const given = this.OPTION(() => this.separated(2, argument)) ?? [];
             this.CONSUME(t.CloseRound);
-            return { kind: "call", callee: value, arguments: given, ...clauses, span: this.since(first) };
+            const call: Expression = {
+              kind: "call",
+              callee: value,
+              arguments: given,
+              ...clauses,
+              span: this.since(first),
+            };
+            return this.RECORDING_PHASE || this.at(t.Dot) ? this.members(call, first) : call;
           },
         },
         {

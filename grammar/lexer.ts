@@ -13,7 +13,11 @@ const NOT_IN_A_NAME = /[^\p{L}\p{M}\p{N}_]/u;
 const inCategory = (category: TokenType): TokenType[] =>
   t.allTokens.filter((type) => type.CATEGORIES!.includes(category));
 
-const OPENS_A_CONTINUATION = new Set([...inCategory(t.Operator), t.keywords.then, t.keywords.else]);
+const OPENS_A_CONTINUATION = new Set([
+  ...inCategory(t.Operator).filter((type) => type !== t.In && type !== t.NotIn),
+  t.keywords.then,
+  t.keywords.else,
+]);
 const NEEDS_MORE = new Set([
   ...OPENS_A_CONTINUATION,
   ...inCategory(t.Assignment),
@@ -36,11 +40,14 @@ function relabel(token: IToken, type: TokenType): void {
   token.tokenTypeIdx = type.tokenTypeIdx!;
 }
 
-function classifyWord(token: IToken): void {
+function classifyWord(token: IToken, at: number, all: readonly IToken[]): void {
   if (token.tokenType !== t.Word) return;
   const keyword = KEYWORDS.get(token.image);
   const stray = t.BEYOND_ASCII.test(token.image) && NOT_IN_A_NAME.exec(token.image);
-  if (keyword) relabel(token, keyword);
+  if (keyword === t.keywords.in && all[at + 1]?.tokenType === t.OpenSquare) {
+    relabel(token, t.In);
+    if (all[at - 1]?.tokenType === t.keywords.not) relabel(all[at - 1], t.NotIn);
+  } else if (keyword) relabel(token, keyword);
   else if (stray) {
     relabel(token, t.Stray);
     token.startOffset += stray.index;

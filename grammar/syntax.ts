@@ -10,6 +10,8 @@ export interface Identifier {
 
 export type Comparison = "==" | "!=" | "<" | "<=" | ">" | ">=";
 export type BinaryOperator = "+" | "-" | "*" | "/" | "^" | "and" | "or" | Comparison;
+/** These have a list on their right. */
+export type Membership = "in" | "not in";
 
 /** `b: 2` in a call, `to = rating` in a subscript, `sheet: "Data"` after `with`. */
 export interface Argument {
@@ -33,10 +35,16 @@ export type Expression =
   | Node<"group", { inner: Expression }>
   | Node<"list", { items: readonly Expression[] }>
   | Node<"unary", { operator: "-" | "+" | "not"; operand: Expression }>
-  | Node<"binary", { operator: BinaryOperator; left: Expression; right: Expression }>
+  | Node<"binary", { operator: BinaryOperator | Membership; left: Expression; right: Expression }>
   | Node<"if", { condition: Expression; ifTrue: Expression; ifFalse: Expression }>
   | Node<"subscript", { value: Expression; indices: readonly Argument[] }>
   | Node<"call", { callee: Expression; arguments: readonly Argument[] } & Clauses>;
+
+/** What stands before the first dot of `a.b.c` or `m(x).y`. */
+export function rootOf(path: Expression): Expression {
+  while (path.kind === "member") path = path.owner;
+  return path;
+}
 
 export interface Clauses {
   over?: readonly Expression[];
@@ -86,7 +94,7 @@ export interface DataFile {
 /** `"Region" == "World"`, `"Year" in [2020, 2030]`, `"Code" not in sector`. */
 export interface Filter {
   readonly header: Identifier;
-  readonly test: Comparison | "in" | "not in";
+  readonly test: Comparison | Membership;
   readonly value: Expression;
   readonly span: Span;
 }
@@ -126,7 +134,7 @@ export type Statement =
   /** `noise off` */
   | Node<"quiet", object>
   | Node<"output", Omit<Definition, "value"> & { value?: Expression } & Display>
-  | Node<"check", { name: Identifier; condition: Expression }>
+  | Node<"check", { name: Identifier; condition: Expression; where?: Expression }>
   | Node<"return", { value: Expression }>
   | Node<"solve", { unknowns: readonly Unknown[]; iterates: boolean; body: readonly Statement[] }>
   | Node<"fn", Template>

@@ -48,6 +48,15 @@ export const keywords = Object.fromEntries([
   ...CONTEXTUAL.map((word) => keyword(word, [Name])),
 ]) as Readonly<Record<Keyword, TokenType>>;
 
+/** Before a list, `in` and the `not` before it are operators too. */
+export const In = createToken({ name: "In", label: "`in`", pattern: Lexer.NA, categories: [Operator, keywords.in] });
+export const NotIn = createToken({
+  name: "NotIn",
+  label: "`not`",
+  pattern: Lexer.NA,
+  categories: [Operator, keywords.not],
+});
+
 function sign(name: string, text: string, ...categories: TokenType[]): TokenType {
   return createToken({ name, label: `\`${text}\``, pattern: text, categories });
 }
@@ -106,5 +115,5 @@ export const Stray = createToken({ name: "Stray", pattern: /[\0-\uffff]/ });
 export const allTokens: TokenType[] = [
   Space, Comment, Newline, PeriodLiteral, Range, NumberLiteral, TextLiteral, OpenText, Word, Comparison, Adjustment,
   Dot, Equals, Plus, Minus, Star, Slash, Caret, Percent, Tilde, At, Colon, Comma, OpenRound, CloseRound, OpenSquare,
-  CloseSquare, OpenBrace, CloseBrace, Stray, Name, Operator, Assignment, ...Object.values(keywords),
+  CloseSquare, OpenBrace, CloseBrace, Stray, Name, Operator, Assignment, ...Object.values(keywords), In, NotIn,
 ];

@@ -17,10 +17,15 @@ import { describeCell } from "./trace/scene.js";
 
 const scalar = (node: Node): Request => ({ node, axes: [], ranges: [] });
 
+/** In place of the number of failures, for a check whose `where` picks no cell. */
+const NO_CELLS = -1;
+
 /** Asks for the number of cells in which the check fails; it is NaN if any cell has no verdict. */
-export function checkRequest({ holds }: CheckNodes): Request {
+export function checkRequest({ holds, selected }: CheckNodes): Request {
   const b = new Builder(holds.span);
-  return scalar(b.reduce("add", b.map("not", holds), holds.axes));
+  const failures = b.reduce("add", b.map("not", holds), holds.axes);
+  if (!selected) return scalar(failures);
+  return scalar(b.map("if", b.map("equal", b.reduce("add", selected, selected.axes), 0), NO_CELLS, failures));
 }
 
 async function describeFailure(
@@ -29,7 +34,7 @@ async function describeFailure(
   failures: number,
   cell: Cell,
 ): Promise<Diagnostic> {
-  const { check, scenario, holds } = nodes;
+  const { check, scenario, holds, selected } = nodes;
   const compared = nodes.sides().filter(({ term }) => !["number", "text", "period", "boolean"].includes(term.kind));
   const values = await evaluate(
     compared.map(({ node }) => ({ node, axes: node.axes, ranges: rangesAt(node.axes, cell) })),
@@ -44,20 +49,24 @@ async function describeFailure(
     };
   });
   const firstCell = describeCell(holds.axes, cell, scenario, data);
+  const [[cells]] = selected
+    ? await evaluate([scalar(new Builder().reduce("add", selected, holds.axes))])
+    : [[cellsIn(holds.axes)]];
   return messages.checkFailed({
     name: check.name,
     span: check.condition.span,
     scenario: scenario.name,
     failures,
-    cells: cellsIn(holds.axes),
+    cells,
+    isSelective: selected !== undefined,
     firstCell,
     sides,
   });
 }
 
-export async function judge(session: Session, nodes: CheckNodes, failures: number): Promise<CheckResult> {
+async function judge(session: Session, nodes: CheckNodes, failures: number): Promise<CheckResult> {
   const { check, scenario, holds } = nodes;
-  const verdict = { name: check.name, scenario: scenario.name, passed: failures === 0 };
+  const verdict = { name: check.name, scenario: scenario.name, passed: failures <= 0 };
   if (verdict.passed) return verdict;
   const { data, evaluate } = session;
   const spoilt = Number.isNaN(failures);
@@ -68,4 +77,30 @@ export async function judge(session: Session, nodes: CheckNodes, failures: numbe
   if (!spoilt) return { ...verdict, failure: await describeFailure(session, nodes, failures, cell) };
   const victim = { kind: "check", name: check.name, span: check.span, scenario } as const;
   throw new DuressError(await explainBadValue({ node: holds, cell }, victim, data, evaluate));
+}
+
+/**
+ * Takes the value of each `checkRequest`. A check that picks no cell in any of its scenarios has tested nothing, and
+ * fails; if the run leaves some of them out, that is only a warning.
+ */
+export async function judgeAll(
+  session: Session,
+  all: readonly CheckNodes[],
+  values: readonly Float64Array[],
+): Promise<{ checks: CheckResult[]; warnings: Diagnostic[] }> {
+  const tested = new Set(all.filter((_, at) => values[at][0] !== NO_CELLS).map(({ check }) => check));
+  const checks: CheckResult[] = [];
+  const warnings: Diagnostic[] = [];
+  for (const [at, nodes] of all.entries()) {
+    const { check } = nodes;
+    checks.push(await judge(session, nodes, values[at][0]));
+    if (tested.has(check)) continue;
+    tested.add(check);
+    const runs = all.filter((other) => other.check === check).length;
+    const isWhole = check.scenario !== undefined || runs === session.program.model.scenarios.length;
+    const failure = messages.checksNothing(check.name, check.where!.span, isWhole);
+    if (isWhole) checks[at] = { ...checks[at], passed: false, failure };
+    else warnings.push(failure);
+  }
+  return { checks, warnings };
 }

@@ -7,7 +7,7 @@ import { scenariosNamed, visit, type Model, type Scenario, type Term } from "../
 import { printPlan } from "../compiler/plan/print.js";
 import { DuressError, type Diagnostic } from "../diagnostics/diagnostic.js";
 import { unknownScenario } from "../diagnostics/names.js";
-import { checkRequest, judge } from "./checks.js";
+import { checkRequest, judgeAll } from "./checks.js";
 import { loadData, type LoadedData } from "./data/dataset.js";
 import { Library } from "./data/library.js";
 import { evaluate, planFor, type EngineOptions, type Evaluate, type Request } from "./engine/evaluate.js";
@@ -15,7 +15,7 @@ import { droppedIn } from "./estimators/block-warnings.js";
 import type { Host } from "./host.js";
 import { manifestOf } from "./manifest.js";
 import { describeOutput, outputRequests, seriesOf, type Session } from "./outputs.js";
-import type { CheckResult, OutputSeries, RunResult } from "./result.js";
+import type { OutputSeries, RunResult } from "./result.js";
 
 export interface RunOptions extends EngineOptions {
   /** By default all. An imported scenario may be named without its prefix if that is clear. */
@@ -44,9 +44,9 @@ export function selectScenarios(model: Model, names?: readonly string[]): readon
 export function referredTo({ variables, outputs, checks, scenarios, suppositions }: Model): Scenario[] {
   const found = new Set<Scenario>();
   const terms: (Term | undefined)[] = [
-    ...variables.flatMap(({ definition, init }) => [definition, init]),
+    ...variables.flatMap(({ definition, init, terminal }) => [definition, init, terminal]),
     ...outputs.flatMap(({ value, where }) => [value, where]),
-    ...checks.map(({ condition }) => condition),
+    ...checks.flatMap(({ condition, where }) => [condition, where]),
     ...scenarios.flatMap(({ changes }) => changes.flatMap(({ target, value, where }) => [target, value, where])),
   ];
   for (const term of terms) if (term) visit(term, (part) => part.kind === "inScenario" && found.add(part.scenario));
@@ -129,13 +129,12 @@ export async function finish(prepared: Prepared, values: Float64Array[], host: H
   for (const nodes of graph.outputs) {
     series.get(nodes.output)!.push(await seriesOf(session, nodes, values.splice(0, nodes.shown ? 2 : 1)));
   }
-  const checks: CheckResult[] = [];
-  for (const [at, nodes] of graph.checks.entries()) checks.push(await judge(session, nodes, values[at][0]));
+  const { checks, warnings: untested } = await judgeAll(session, graph.checks, values);
   const outputs = [...series].map(([output, all]) =>
     describeOutput(program, output, all, graph.outputs.find((nodes) => nodes.output === output)?.table),
   );
   const timings = { compile: program.compileSeconds, load: (loaded - started) / 1000, run: seconds(loaded) };
-  const warnings = inReadingOrder([...program.warnings, ...library.warnings, ...dropped], program.sources);
+  const warnings = inReadingOrder([...program.warnings, ...library.warnings, ...dropped, ...untested], program.sources);
   return { outputs, checks, warnings, timings, manifest: await manifestOf(program, library.hashes, host) };
 }
 

@@ -10,6 +10,7 @@ import {
   mentions,
   restsOn,
   type Change,
+  type Check,
   type Dimension,
   type Model,
   type Output,
@@ -43,6 +44,15 @@ function checkOutput(checker: Checker, model: Model, output: Output): void {
     checker.report(messages.cannotShowIn(formatUnit(unit.unit), unit.span, labelOf(value)));
   }
   checkChart(checker, model, output, value);
+}
+
+function checkCheck(checker: Checker, { condition, where }: Check): void {
+  const verdict = operandOf(checker, condition);
+  demandBoolean(checker, verdict, "a check");
+  if (!where) return;
+  const selection = operandOf(checker, where);
+  demandBoolean(checker, selection, "`where`");
+  broadcast(checker, [verdict, selection]);
 }
 
 function checkWindow(checker: Checker, constants: Constants, change: Change): void {
@@ -121,6 +131,7 @@ export function check(model: Model, diagnostics: Diagnostic[]): Typing {
     targets: new Map(),
     regroupings: new Map(),
     along: { init: new Map(), terminal: new Map() },
+    settling: new Map(),
     recursions: { init: new Map(), terminal: new Map() },
   };
   const checker: Checker = {
@@ -146,7 +157,7 @@ export function check(model: Model, diagnostics: Diagnostic[]): Typing {
   }
   for (const estimation of model.estimations) checkEstimation(checker, estimation);
   for (const output of model.outputs) checkOutput(checker, model, output);
-  for (const { condition } of model.checks) demandBoolean(checker, operandOf(checker, condition), "a check");
+  for (const one of model.checks) checkCheck(checker, one);
   for (const scenario of model.scenarios) checkScenario(checker, model, scenario);
   for (const term of model.suppositions)
     for (const from of model.scenarios) checkSupposition(checker, model, term, from);

@@ -143,7 +143,9 @@ const RULES: Readonly<Record<Exclude<Operation, Shared>, Rule>> = {
   },
   require: (checker, [x, condition, what], name) => {
     demandBoolean(checker, condition, name);
-    if (what.term.kind !== "text") checker.report(messages.needsFixedText(what.term.span, "what is required"));
+    const isFixed = what.term.kind === "text" || typeof checker.constant(what.term) === "string";
+    if (!isFixed && what.holds.kind !== "unknown")
+      checker.report(messages.needsFixedText(what.term.span, "what is required"));
     return x.holds;
   },
   standard_error(checker, [statistic], name) {

@@ -6,7 +6,17 @@ import { components, isCycle, shortestLoop } from "../components.js";
 import type { Dimension, Model, Variable } from "../model.js";
 import { describeOutside, stepOf } from "./lags.js";
 import { frequencyOf, type Checker } from "./types.js";
-import { EDGES, forEachUse, forEachUseBy, laggedDimensions, usesBy, type Edge, type OnUse, type Use } from "./uses.js";
+import {
+  EDGES,
+  forEachUse,
+  forEachUseBy,
+  laggedDimensions,
+  usesBy,
+  usesIn,
+  type Edge,
+  type OnUse,
+  type Use,
+} from "./uses.js";
 
 /** One variable, or several that use each other. */
 export interface Group {
@@ -130,6 +140,15 @@ function settleEdges(checker: Checker, members: readonly Variable[], lagged: Use
   }
 }
 
+function noteSettling({ typing }: Checker, members: readonly Variable[], users: Users): void {
+  if (typing.recursions.terminal.get(members[0])!.length > 0) return;
+  let all: ReadonlySet<Variable> | undefined;
+  for (const member of members) {
+    if (member.terminal && usesIn(member.terminal).some(({ variable }) => users.has(variable)))
+      typing.settling.set(member, (all ??= new Set(members)));
+  }
+}
+
 /** Undefined if it is wrong. */
 function recursionOf(checker: Checker, members: readonly Variable[]): Group | undefined {
   const uses = new Map(members.map((member) => [member, usesBy(member)]));
@@ -139,6 +158,7 @@ function recursionOf(checker: Checker, members: readonly Variable[]): Group | un
     for (const use of uses.get(member)!)
       if (users.get(use.variable)?.push(member) && use.lags.length > 0) inner.push(use);
   settleEdges(checker, members, byVariable(inner), inner);
+  noteSettling(checker, members, users);
   const faults = [
     ...EDGES.map((edge) => reportOpenEdge(checker, members, inner, edge)),
     reportLoops(checker, members, uses),
@@ -160,7 +180,10 @@ export function findRecursions(checker: Checker, model: Model): Group[] {
     needs.set(variable, found.splice(0));
   }
   for (const { value } of model.outputs) forEachUse(value, onUse);
-  for (const { condition } of model.checks) forEachUse(condition, onUse);
+  for (const { condition, where } of model.checks) {
+    forEachUse(condition, onUse);
+    if (where) forEachUse(where, onUse);
+  }
   const lagged = byVariable(withLags);
   const needsOf = (variable: Variable): readonly Variable[] => needs.get(variable)!;
   const groups: Group[] = [];

@@ -110,14 +110,11 @@ export function inferReduction(checker: Checker, term: TermOf<"reduce">): Type {
   const lacking = over.find(
     (dimension) => !value.dimensions.includes(dimension) && !checker.mayGain(term.value, dimension),
   );
-  const unweighted =
-    reducer === "expectation" && over.find(({ domain }) => domain.kind !== "unknown" && !("weights" in domain));
   const clash = groups.find((group, at) => kept.includes(group) || groups.indexOf(group) < at);
   const varying = level?.dimensions.find((dimension) => over.includes(dimension));
   if (value.holds.kind === "unknown") return { holds: UNKNOWN, dimensions };
   if (over.length === 0) checker.report(messages.reducesNothing(reducer, span, subjectOf(value)));
   else if (lacking) checker.report(messages.nothingToReduce(reducer, subjectOf(value), lacking.name));
-  else if (unweighted) checker.report(messages.notNodes(unweighted.name, span));
   else if (clash) checker.report(messages.groupClash(clash.name, span));
   else if (varying) checker.report(messages.levelVaries(varying.name, level!.term.span));
   else return { holds, dimensions };

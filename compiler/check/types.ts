@@ -56,6 +56,8 @@ export interface Typing {
   readonly along: Record<Edge, Map<Variable, readonly Dimension[]>>;
   /** For a variable in a recursion: the dimensions along which that has lags, and those along which it has leads. */
   readonly recursions: Record<Edge, Map<Variable, readonly Dimension[]>>;
+  /** For a variable whose `terminal` uses its own recursion, which has no leads: the members of that. */
+  readonly settling: Map<Variable, ReadonlySet<Variable>>;
 }
 
 /** What the typing rules need from the pass that runs them. */

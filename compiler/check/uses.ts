@@ -25,7 +25,7 @@ export interface Lag {
 }
 
 /** For `d - k`, `d + k`, `previous(d)` and `next(d)`: d, and the side of it that the step may run off. */
-function stepIn({ dimension: stated, value }: Index): Pick<Lag, "dimension" | "edge"> | undefined {
+export function stepIn({ dimension: stated, value }: Index): Pick<Lag, "dimension" | "edge"> | undefined {
   let base = value;
   let back = value.kind === "neighbour" && value.offset < 0;
   while (base.kind === "apply" && (base.operation === "-" || base.operation === "+")) {

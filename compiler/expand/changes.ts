@@ -6,6 +6,7 @@ import { Builder, makeNode, type Operand } from "../graph/build.js";
 import type { Bound, Node } from "../graph/node.js";
 import type { Change } from "../model.js";
 import type { Frame } from "./frame.js";
+import { beforeChange } from "./overlays.js";
 import { expandUnknown } from "./solves.js";
 import { positionOf } from "./subscripts.js";
 import { expandAs, expandTerm } from "./terms.js";
@@ -56,11 +57,12 @@ export function applyChange(frame: Frame, change: Change, { old, self, started }
   const b = new Builder(change.span);
   const bound = boundOf(frame, change);
   if (frame.past && bound?.axis.dimension === expansion.model.time) return old;
-  const mask = maskOf(frame, change, b);
+  const unchanged = beforeChange(frame, change, started(old));
+  const mask = maskOf(unchanged, change, b);
   if (change.value.kind === "unknown") {
     return confined(expandUnknown(frame, change.value, { name: variable.name, guess: old, applies: within }), old);
   }
-  const value = expandAs(frame, change.value, operator === "=" ? expansion.kindOf(variable) : NUMBER);
+  const value = expandAs(unchanged, change.value, operator === "=" ? expansion.kindOf(variable) : NUMBER);
   const severity =
     change.severity && expansion.kindOf(variable).kind === "number" && expandTerm(frame, change.severity);
   const replaces = operator === "=" && !severity;

@@ -39,7 +39,10 @@ export interface OutputNodes {
 export interface CheckNodes {
   readonly check: Check;
   readonly scenario: Scenario;
+  /** True in the cells that are left out. */
   readonly holds: Node;
+  /** The cells that its `where` picks. */
+  readonly selected?: Node;
   /** For a check that compares two values, adds them to the graph. */
   sides(): { readonly term: Term; readonly node: Node }[];
 }
@@ -82,7 +85,10 @@ function expandCheck(expansion: Expansion, check: Check, scenario: Scenario): Ch
     );
     return found;
   }
-  return { check, scenario, holds: expandTerm({ ...frame, strict: true }, condition), sides };
+  const holds = expandTerm({ ...frame, strict: true }, condition);
+  if (!check.where) return { check, scenario, holds, sides };
+  const selected = expandTerm(frame, check.where);
+  return { check, scenario, holds: new Builder(condition.span).map("if", selected, holds, 1), selected, sides };
 }
 
 function expandResults(expansion: Expansion, scenarios: readonly Scenario[]): Graph {
@@ -102,7 +108,7 @@ function expandResults(expansion: Expansion, scenarios: readonly Scenario[]): Gr
 export function rootsOf({ outputs, checks }: Graph): Node[] {
   return [
     ...outputs.flatMap(({ value, shown }) => (shown ? [value, shown] : [value])),
-    ...checks.map(({ holds }) => holds),
+    ...checks.flatMap(({ holds, selected }) => (selected ? [holds, selected] : [holds])),
   ];
 }
 

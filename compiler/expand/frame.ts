@@ -31,6 +31,16 @@ export interface Frame {
   readonly strict?: boolean;
   /** Set inside a draw that is to be at its median. */
   readonly quiet?: boolean;
+  readonly overlay?: Overlay;
+}
+
+/** Makes a frame differ from the `outer` one in a few variables. */
+export interface Overlay {
+  readonly outer: Frame;
+  /** Whether the frame works this variable out for itself. */
+  copies(variable: Variable): boolean;
+  /** Set inside a change, where its variable has the value from before it. */
+  readonly change?: Change;
 }
 
 function unawareOf(scenario: Scenario, constant: Constants, { domain }: Dimension): Frame["unaware"] {
@@ -51,6 +61,8 @@ export class Expansion {
   readonly effects = new Map<Change | Swap, Node[]>();
   /** The changes that took effect before the run, on a lag, a window or a file. */
   readonly consulted = new Set<Change>();
+  /** For explanations: the frames in which the right side of each change was worked out. */
+  readonly unchanged = new Map<Change, Frame[]>();
   readonly failed = failuresOf((task) => this.pending.push(task));
   private readonly pending: (() => void)[] = [];
   readonly fits: Fit[] = [];
@@ -91,6 +103,7 @@ export class Expansion {
           starting: false,
           strict: false,
           quiet: false,
+          overlay: undefined,
         })),
       );
     }

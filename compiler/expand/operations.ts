@@ -2,7 +2,7 @@
 
 import { unify, type Kind } from "../check/types.js";
 import { Builder, type Operand } from "../graph/build.js";
-import type { Node, NodeOf } from "../graph/node.js";
+import type { Node } from "../graph/node.js";
 import { ROUTINES, type Operator, type Routine } from "../graph/operators.js";
 import type { Operation, TermOf } from "../model.js";
 import type { Frame } from "./frame.js";
@@ -13,6 +13,7 @@ import { expandAs, expandTerm } from "./terms.js";
 interface Call {
   readonly b: Builder;
   readonly frame: Frame;
+  readonly term: TermOf<"apply">;
   readonly kinds: readonly Kind[];
 }
 
@@ -99,8 +100,12 @@ const RULES: Readonly<Record<Exclude<Operation, Routine | "+" | "-" | "*" | "/" 
     );
     return b.map("lessOrEqual", b.map("abs", b.map("subtract", a, other)), allowed);
   },
-  require: ({ b, frame }, x, condition, what) =>
-    b.require(x, condition, frame.expansion.dataset.texts[(what as NodeOf<"constant">).value]),
+  require({ b, frame, term: { operands } }, x, condition) {
+    // A scenario may change a text for some periods only, and the baseline's then serves.
+    const { expansion } = frame;
+    const what = frame.constant(operands[2]) ?? expansion.frame(expansion.model.scenarios[0]).constant(operands[2]);
+    return b.require(x, condition, what as string);
+  },
   is_missing: ({ b, frame }, x) => isMissing(frame, x, b),
   coalesce: ({ b, frame }, ...options) =>
     options.reduceRight((rest, x) => b.map("if", isMissing(frame, x, b), rest, x)),
@@ -138,7 +143,7 @@ function expandByRule(frame: Frame, term: TermOf<"apply">, b: Builder): Node {
   if (typeof choice === "boolean") return expand(choice ? 1 : 2);
   const isStrict = frame.strict && COMPARISONS.includes(operation);
   const operands = term.operands.map((_, at) => (isStrict ? b.map("finite", expand(at)) : expand(at)));
-  return RULES[operation as keyof typeof RULES]({ b, frame, kinds }, ...operands);
+  return RULES[operation as keyof typeof RULES]({ b, frame, term, kinds }, ...operands);
 }
 
 export function expandOperation(frame: Frame, term: TermOf<"apply">, b: Builder): Node {

@@ -4,7 +4,7 @@ import { cellsIn, type Axis } from "../graph/axis.js";
 import { Builder, makeNode, type Operand, type Reading } from "../graph/build.js";
 import type { Node } from "../graph/node.js";
 import { IDENTITIES, type Fold } from "../graph/operators.js";
-import type { Reducer } from "../functions.js";
+import { isWeighted, type Reducer } from "../functions.js";
 import { restsOn, type Dimension, type Term, type TermOf } from "../model.js";
 import type { Frame } from "./frame.js";
 import { positionOn } from "./labels.js";
@@ -96,7 +96,6 @@ const RULES: Readonly<Record<Reducer, Rule>> = {
   sum: (cells, x) => cells.fold("add", x),
   product: (cells, x) => cells.fold("multiply", x),
   mean: (cells, x, { weights }) => (weights ? cells.weightedMean(x, weights) : cells.mean(x)),
-  expectation: (cells, x, { weights }) => cells.weightedMean(x, weights!),
   min: (cells, x) => cells.given(1, "min", cells.fold("min", x)),
   max: (cells, x) => cells.given(1, "max", cells.fold("max", x)),
   any: (cells, x) => cells.b.map("max", cells.fold("max", x), 0),
@@ -106,21 +105,24 @@ const RULES: Readonly<Record<Reducer, Rule>> = {
   first: (cells, x) => cells.end(x, "first"),
   last: (cells, x) => cells.end(x, "last"),
   quantile: (cells, x, { level, weights }) => cells.quantile(x, level, weights),
-  sd(cells, x) {
+  sd(cells, x, { weights }) {
     const { b } = cells;
-    const deviation = b.map("subtract", x, cells.atCells(cells.mean(x)));
+    const deviation = b.map("subtract", x, cells.atCells(weights ? cells.weightedMean(x, weights) : cells.mean(x)));
+    if (weights) return b.map("sqrt", cells.weightedMean(b.map("multiply", deviation, deviation), weights));
     const squares = cells.fold("add", b.map("multiply", deviation, deviation));
     return cells.given(2, "sd", b.map("sqrt", b.map("divide", squares, b.map("subtract", cells.count(), 1))));
   },
 };
 
-function nodeWeights({ data }: Frame, over: readonly Dimension[], b: Builder): Node {
-  const tables = over.map((dimension) =>
-    b.table(data.axis(dimension), dimension.domain.kind === "numbers" ? dimension.domain.weights! : [], {
-      kind: "list",
-    }),
-  );
-  return tables.reduce((all, table) => b.map("multiply", all, table));
+/** Those that are given, times those of any quadrature nodes among the reduced dimensions. */
+function weightsOf(frame: Frame, term: TermOf<"reduce">, over: readonly Dimension[], b: Builder): Node | undefined {
+  if (!isWeighted(term.reducer)) return undefined;
+  const factors = over.flatMap((dimension) => {
+    const weights = dimension.domain.kind === "numbers" && dimension.domain.weights;
+    return weights ? [b.table(frame.data.axis(dimension), weights, { kind: "list" })] : [];
+  });
+  if (term.weights) factors.push(expandTerm(frame, term.weights));
+  return factors.length > 0 ? factors.reduce((all, factor) => b.map("multiply", all, factor)) : undefined;
 }
 
 const BATCHES = 32;
@@ -202,10 +204,7 @@ export function expandReduction(outer: Frame, term: TermOf<"reduce">): Node {
   );
   const mask =
     conditions.length > 0 ? atCells(conditions.reduce((all, condition) => b.map("and", all, condition))) : undefined;
-  const weights =
-    term.reducer === "expectation"
-      ? nodeWeights(frame, regrouping.over, b)
-      : term.weights && expandTerm(lax, term.weights);
+  const weights = weightsOf(lax, term, regrouping.over, b);
   const cells = regrouping.calendar
     ? new Selection(b, over, [], [], mask)
     : new Selection(b, over, groups, term.by.map(keyOf), mask);

@@ -9,6 +9,7 @@ import type { Node } from "../graph/node.js";
 import { familyOf, type Dimension, type Index, type TermOf, type Variable } from "../model.js";
 import type { Frame } from "./frame.js";
 import { positionOn } from "./labels.js";
+import { frameOfSubscript } from "./overlays.js";
 import { expandTerm } from "./terms.js";
 
 export function positionOf(frame: Frame, index: Index): Node {
@@ -97,6 +98,7 @@ function read(frame: Frame, term: TermOf<"subscript">, readings: readonly Readin
   let { past } = frame;
   if (inTime?.kind === "fixed") past = inTime.position < inTime.axis.first;
   else if (inTime) past &&= inTime.kind === "step" && inTime.from === inTime.axis && inTime.offset <= 0;
-  const source = expandTerm(past === frame.past ? frame : expansion.frame(scenario, past), term.value);
+  const home = past === frame.past ? frameOfSubscript(frame, term) : expansion.frame(scenario, past);
+  const source = expandTerm(home, term.value);
   return new Builder(term.span).gather(source, ...readings);
 }

@@ -1,6 +1,6 @@
 // A variable in a scenario: its equation, then the scenario's changes in order, between its `init` and its `terminal`.
 
-import { EDGES } from "../check/uses.js";
+import { EDGES, type Edge } from "../check/uses.js";
 import { Builder, makeNode } from "../graph/build.js";
 import type { Bound, Node, NodeOf, Solving } from "../graph/node.js";
 import type { Variable } from "../model.js";
@@ -8,8 +8,18 @@ import { originOf } from "../supposition.js";
 import { applyChange } from "./changes.js";
 import { condition } from "./draws.js";
 import type { Frame } from "./frame.js";
+import { endsOnItself, withinHorizon } from "./overlays.js";
 import { expandUnknown } from "./solves.js";
 import { expandAs } from "./terms.js";
+
+function outsideOf(frame: Frame, variable: Variable, edge: Edge): Node {
+  const term = variable[edge]!;
+  const isOwn = edge === "terminal" && endsOnItself(frame, variable);
+  if (isOwn && frame.overlay && !frame.overlay.change)
+    return new Builder(term.span).missing("its `terminal` reads it beyond the horizon");
+  const home = isOwn ? withinHorizon(frame, variable) : frame;
+  return expandAs({ ...home, starting: true }, term, frame.expansion.kindOf(variable));
+}
 
 /** Where the variable follows its equation, and what it is elsewhere; innermost first. */
 function surroundings(frame: Frame, variable: Variable): { bounds: Bound[]; outside: Node }[] {
@@ -24,7 +34,7 @@ function surroundings(frame: Frame, variable: Variable): { bounds: Bound[]; outs
         first: edge === "init" ? axis.first : -Infinity,
         last: edge === "init" ? Infinity : axis.last,
       }));
-      return { bounds, outside: expandAs({ ...frame, starting: true }, variable[edge]!, expansion.kindOf(variable)) };
+      return { bounds, outside: outsideOf(frame, variable, edge) };
     });
   if (!unaware || frame.past || !typing.types.get(variable)!.dimensions.includes(model.time)) return layers;
   const bounds = [{ axis: data.axis(model.time), first: unaware.until, last: Infinity }];
@@ -64,13 +74,17 @@ function define(frame: Frame, variable: Variable, self: NodeOf<"variable">, solv
 
 const alone = (inside: Node): Node => inside;
 
-function declare({ expansion, scenario, past, variables }: Frame, variable: Variable): Node {
+function declare({ expansion, scenario, past, variables, overlay }: Frame, variable: Variable): Node {
+  if (overlay && !overlay.copies(variable)) return expandVariable(overlay.outer, variable);
   const origin = originOf(scenario, variable);
   if (origin) return expandVariable(expansion.frame(origin, past), variable);
   const solving: Solving = { around: alone, history: undefined, observed: false };
   const node = makeNode("variable", { name: variable.name, scenario, variable, solving }, [], variable.span);
   variables.set(variable, node);
-  expansion.later(() => (node.operands = define(expansion.frame(scenario, past), variable, node, solving)));
+  expansion.later(() => {
+    const frame = expansion.frame(scenario, past);
+    node.operands = define(overlay ? { ...frame, variables, overlay } : frame, variable, node, solving);
+  });
   return node;
 }
 

@@ -52,6 +52,8 @@ export function failuresOf(later: (task: () => void) => void): (node: Node) => N
       case "reduce":
       case "whole":
       case "quantile": {
+        // A fit leaves out the rows that lack data, and gets its operands last of all.
+        if (node.kind === "whole" && node.routine.name === "regression") return isNaN(node);
         const somewhere = (flag: Node): Node =>
           node.kind === "reduce"
             ? b.map("max", 0, b.reduce("max", flag, [node.axis], node.groups, operands.slice(1)))

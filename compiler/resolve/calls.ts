@@ -7,6 +7,7 @@ import {
   DISTRIBUTIONS,
   FUNCTIONS,
   isKey,
+  isWeighted,
   MATRIX_ROUTINES,
   QUADRATURES,
   REDUCERS,
@@ -18,7 +19,7 @@ import type { Term } from "../model.js";
 import { matchArguments, onlyClauses, type Call } from "./arguments.js";
 import type { Context, Place } from "./context.js";
 import { residualOf } from "./history.js";
-import { lookUp, lookUpDimensions, peek, requireDeclared } from "./lookup.js";
+import { lookUp, lookUpDimension, lookUpDimensions, peek, requireDeclared } from "./lookup.js";
 import { along, distributionFunction, nodes } from "./probability.js";
 import { resolveSupposition } from "./suppositions.js";
 import { callFunction } from "./templates.js";
@@ -40,6 +41,7 @@ export function resolveCall(context: Context, place: Place, call: Call): Term {
   else if (name === "cumsum" || name === "cumprod") term = running(context, place, call, name);
   else if (name === "diff" || name === "dlog") term = difference(context, place, call, name);
   else if (name === "moving_sum" || name === "moving_mean") term = moving(context, place, call, name);
+  else if (name === "previous" || name === "next") term = neighbour(context, place, call, name === "next" ? 1 : -1);
   else if (name === "residual") term = residualOf(context, place.scope, call);
   else if (isKey(MATRIX_ROUTINES, name)) term = matrix(context, place, call, name);
   else if (isKey(DISTRIBUTIONS, name)) context.report(messages.drawInExpression(span));
@@ -73,7 +75,7 @@ function reduction(context: Context, place: Place, call: Call, reducer: Reducer)
   const operands = operandsOf(context, place, call, [
     "x",
     ...(reducer === "quantile" ? ["level"] : []),
-    ...(reducer === "quantile" || reducer === "mean" ? ["weights?"] : []),
+    ...(isWeighted(reducer) ? ["weights?"] : []),
   ]);
   let over = lookUpDimensions(context, place.scope, call.over);
   const by = (call.by ?? []).map((key) => resolveTerm(context, place, key));
@@ -84,6 +86,12 @@ function reduction(context: Context, place: Place, call: Call, reducer: Reducer)
   // `count(loans)` and `count(loans by loans.grade)` need no `over`.
   if (reducer === "count" && value.kind === "dimension" && !call.over) over = [value.dimension];
   return { kind: "reduce", reducer, value, level, weights, over, by, where, span: call.span };
+}
+
+function neighbour(context: Context, place: Place, call: Call, offset: -1 | 1): Term | undefined {
+  const given = onlyClauses(context, call) && matchArguments(context, call, ["dimension"]);
+  const dimension = given ? lookUpDimension(context, place.scope, given[0]!) : undefined;
+  return dimension && { kind: "neighbour", dimension, offset, span: call.span };
 }
 
 function resampling(context: Context, place: Place, call: Call, resampler: Resampler): Term | undefined {

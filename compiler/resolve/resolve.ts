@@ -67,12 +67,21 @@ function declareTemplate(context: Context, scope: Scope, statement: Template["st
   context.templates.push(template);
 }
 
+/** `scenario baseline` declares nothing, so any file may have several. */
+function baselineChecks(context: Context, scope: Scope, statement: StatementOf<"scenario">): ScenarioEntity {
+  const body = statement.body.filter(({ kind }) => kind === "check" || kind === "broken");
+  const stray = statement.parents[0] ?? statement.body.find((line) => !body.includes(line));
+  if (stray) context.report(messages.changesBaseline(stray.span));
+  const [scenario] = context.model.scenarios;
+  return { kind: "scenario", scenario, statement: { ...statement, parents: [], body }, scope };
+}
+
 function declareScenario(context: Context, scope: Scope, statement: StatementOf<"scenario">): ScenarioEntity[] {
   const { name } = statement;
+  if (name.text === "baseline") return [baselineChecks(context, scope, statement)];
   const scenario: Scenario = { name: scope.setting.prefix + name.text, changes: [], swaps: [], refits: [] };
   const entity: ScenarioEntity = { kind: "scenario", scenario, statement, scope };
-  if (name.text === "baseline") context.report(messages.reservedName(name.text, name.span));
-  else if (context.declare(scope, "scenario", name, entity)) context.model.scenarios.push(scenario);
+  if (context.declare(scope, "scenario", name, entity)) context.model.scenarios.push(scenario);
   return [entity];
 }
 

@@ -10,6 +10,7 @@ import { splitTransform } from "./equations.js";
 import { residualOf, resolveBootstrap } from "./history.js";
 import { lookUp, requireDeclared } from "./lookup.js";
 import type { ScenarioEntity, Scope } from "./scope.js";
+import { defineCheck } from "./statements.js";
 import { resolveFiles } from "./tables.js";
 import { enter } from "./templates.js";
 import { resolveTerm } from "./terms.js";
@@ -67,6 +68,7 @@ function resolveChange(context: Context, scope: Scope, statement: StatementOf<"c
       value,
       span,
       given: statement.given,
+      owner: place.owner,
       ...timing,
     },
   ];
@@ -156,10 +158,7 @@ export function resolveScenarios(context: Context, entities: readonly ScenarioEn
     const scope = entity.scope.child({ block: "scenario", prefix: `${scenario.name}:` });
     // Two parents with an ancestor in common bring its changes once.
     const steps = [...new Set(inherited), ...resolveSteps(context, scope, statement.body)];
-    for (const check of statement.body.filter((inner) => inner.kind === "check")) {
-      const condition = resolveTerm(context, placeIn(scope, check.name.text), check.condition);
-      context.model.checks.push({ name: check.name.text, span: check.span, condition, scenario });
-    }
+    for (const line of statement.body) if (line.kind === "check") defineCheck(context, scope, line, scenario);
     done.set(entity, steps);
     return steps;
   }

@@ -5,7 +5,7 @@ import * as messages from "../../diagnostics/names.js";
 import { OUTPUT_OPTIONS, type OutputOption } from "../../grammar/output-options.js";
 import type { Argument, Statement, StatementOf } from "../../grammar/syntax.js";
 import { isKey } from "../functions.js";
-import type { Output, SolveBlock, Term } from "../model.js";
+import type { Output, Scenario, SolveBlock, Term } from "../model.js";
 import { placeIn, type Context, type Place } from "./context.js";
 import { declareDimension } from "./dimensions.js";
 import { declareVariable, defineCompanion, splitTransform } from "./equations.js";
@@ -99,11 +99,19 @@ function defineOutput(context: Context, scope: Scope, statement: StatementOf<"ou
     });
 }
 
-function defineCheck(context: Context, scope: Scope, { name, condition, span }: StatementOf<"check">): void {
+export function defineCheck(
+  context: Context,
+  scope: Scope,
+  statement: StatementOf<"check">,
+  scenario?: Scenario,
+): void {
+  const { name, span } = statement;
   const { prefix, calls, trial } = scope.setting;
-  const term = resolveTerm(context, placeIn(scope, prefix + name.text), condition);
+  const place = placeIn(scope, scenario ? name.text : prefix + name.text);
+  const condition = resolveTerm(context, place, statement.condition);
+  const where = statement.where && resolveTerm(context, place, statement.where);
   const label = calls.length > 0 ? `${prefix.slice(0, -1)}: ${name.text}` : name.text;
-  if (!trial) context.model.checks.push({ name: label, span, condition: term });
+  if (!trial) context.model.checks.push({ name: label, span, condition, where, scenario });
 }
 
 export function declareStatements(

@@ -28,7 +28,8 @@ function withShock(
     for (const [, entity] of scope.ownEntries("value"))
       if (entity.kind === "variable") term.given.push({ ...entity, span: entity.variable.span });
     const steps = resolveSteps(context, scope, template.statement.body);
-    if (!steps.every(isChange)) context.report(messages.onlyInScenario(call.span));
+    if (steps.some((step) => step !== "quiet" && !isChange(step))) context.report(messages.onlyInScenario(call.span));
+    term.noise.off = steps.includes("quiet");
     term.changes.push(...steps.filter(isChange));
   });
   return term;
@@ -63,7 +64,7 @@ export function resolveSupposition(
 ): Term | undefined {
   const { scope } = place;
   const value = resolveTerm(context, place, callee.value);
-  const draft: Supposing = { kind: "supposing", value, given: [], changes: [], span: call.span };
+  const draft: Supposing = { kind: "supposing", value, given: [], changes: [], noise: { off: false }, span: call.span };
   const isShock = peek(scope, "shock", callee.scenario) || !peek(scope, "scenario", callee.scenario);
   const entity = lookUp(context, scope, isShock ? "shock" : "scenario", callee.scenario);
   let term: Supposing | undefined;

@@ -73,15 +73,42 @@ function defaultsScope(scope: Scope, template: Template, count: number): Scope {
   return earlier;
 }
 
+function labelOfCall(place: Place, name: string): string {
+  const count = ((place.callCounts ??= new Map()).get(name) ?? 0) + 1;
+  place.callCounts.set(name, count);
+  return `${place.owner}:${name}${count > 1 ? `#${count}` : ""}`;
+}
+
+const rootedAt = (root: Expression, path: Expression): Expression =>
+  path.kind === "member" ? { ...path, owner: rootedAt(root, path.owner) } : root;
+
+/** `m(x).y` is a use of the model that has no name, and so shows no outputs. */
+export function memberOfCall(context: Context, place: Place, call: Call, path: Expression): Term {
+  const { span } = path;
+  const template = peek(place.scope, "function", call.callee);
+  if (template?.kind !== "template" || template.statement.kind !== "model") {
+    const term = resolveTerm(context, place, call);
+    return term.kind === "error" ? term : context.fail(messages.noMembers(call.span));
+  }
+  const label = labelOfCall(place, template.statement.name.text);
+  const outer = place.scope.child({ main: false });
+  const scope = enter(context, placeIn(outer, label), call, template, `${label}.`);
+  if (!scope) return { kind: "error", span };
+  declareStatements(context, scope, template.statement.body);
+  outer.set("value", label, { kind: "group", scope });
+  const named = rootedAt({ kind: "name", name: label, span: call.span }, path);
+  const result = context.variable(place.scope, label, span, "inner");
+  context.later("define", () => (result.definition = resolveTerm(context, placeIn(outer, label), named)));
+  return variableTerm(result, span);
+}
+
 export function callFunction(context: Context, place: Place, call: Call, template: Template): Term | undefined {
   const { kind, name, body } = template.statement;
   if (kind === "model") {
     template.used = true;
     return context.report(messages.modelInExpression(call.span, name.text));
   }
-  const count = ((place.callCounts ??= new Map()).get(name.text) ?? 0) + 1;
-  place.callCounts.set(name.text, count);
-  const label = `${place.owner}:${name.text}${count > 1 ? `#${count}` : ""}`;
+  const label = labelOfCall(place, name.text);
   const scope = enter(context, place, call, template, `${label}.`);
   if (!scope) return undefined;
   const result = context.variable(scope, label, call.span, "inner");

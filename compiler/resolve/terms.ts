@@ -2,7 +2,7 @@
 
 import type { Span } from "../../diagnostics/diagnostic.js";
 import * as messages from "../../diagnostics/names.js";
-import type { Argument, Expression, ExpressionOf } from "../../grammar/syntax.js";
+import { rootOf, type Argument, type Expression, type ExpressionOf } from "../../grammar/syntax.js";
 import type { Dimension, Index, Operation, Term } from "../model.js";
 import { literalValue, PLAIN, scaleOf, type Unit } from "../units.js";
 import { resolveCall } from "./calls.js";
@@ -10,6 +10,7 @@ import { variableTerm, type Context, type Place } from "./context.js";
 import { lookUp, lookUpDimension, peek, requireDeclared } from "./lookup.js";
 import { dimensionIn } from "./scope.js";
 import { inEachScenario } from "./suppositions.js";
+import { memberOfCall } from "./templates.js";
 import { resolveUnit, unitOf } from "./units.js";
 
 export const numberTerm = (value: number, span: Span, unit = PLAIN): Term => ({
@@ -68,13 +69,11 @@ export function resolveTerm(
       if (expression.operator === "+") return operand;
       return apply(expression.operator === "-" ? "negate" : "not", span, operand);
     }
-    case "binary":
-      return apply(
-        expression.operator,
-        span,
-        resolveTerm(context, place, expression.left),
-        resolveTerm(context, place, expression.right),
-      );
+    case "binary": {
+      const { operator, left, right } = expression;
+      if (operator === "in" || operator === "not in") return resolveMembership(context, place, expression);
+      return apply(operator, span, resolveTerm(context, place, left), resolveTerm(context, place, right));
+    }
     case "if":
       return apply(
         "if",
@@ -96,6 +95,20 @@ export function resolveTerm(
     case "call":
       return resolveCall(context, place, expression);
   }
+}
+
+/** `x in [a, b]` is `x == a or x == b`. */
+function resolveMembership(context: Context, place: Place, expression: ExpressionOf<"binary">): Term {
+  const { operator, left, right, span } = expression;
+  const given = resolveTerm(context, place, left);
+  if (right.kind !== "list") return context.fail(messages.needsList(right.span));
+  const value = given.kind === "dimension" ? given : context.share(place, given);
+  const tests = right.items.map((item) => apply("==", span, value, resolveTerm(context, place, item)));
+  const anyOf = (some: Term[]): Term => {
+    const half = some.length >> 1;
+    return half === 0 ? some[0] : apply("or", span, anyOf(some.slice(0, half)), anyOf(some.slice(half)));
+  };
+  return operator === "in" ? anyOf(tests) : apply("not", span, anyOf(tests));
 }
 
 function resolveList(context: Context, place: Place, list: ExpressionOf<"list">, shape?: readonly Dimension[]): Term {
@@ -132,7 +145,7 @@ function resolveQuantity(
 ): Term {
   const { scope } = place;
   const isValue = (part: Expression): boolean => !peek(scope, "unit", part) && Boolean(peek(scope, "value", part));
-  if (written.kind === "binary" && written.operator !== "^" && isValue(written.right)) {
+  if (written.kind === "binary" && (written.operator === "*" || written.operator === "/") && isValue(written.right)) {
     // In `100 EUR/loans` the last name turns out to be a variable.
     const left = resolveNumber(context, place, { kind: "number", digits, unit: written.left, span });
     const divides = /[/^]\s*$/.test(span.source.text.slice(Math.max(0, span.start - 80), span.start));
@@ -143,10 +156,13 @@ function resolveQuantity(
   return unit ? finite(context, literalValue(digits, unit), unit, span) : { kind: "error", span };
 }
 
-function resolveName(context: Context, { scope }: Place, expression: ExpressionOf<"name" | "member">): Term {
+function resolveName(context: Context, place: Place, expression: ExpressionOf<"name" | "member">): Term {
+  const { scope } = place;
   const { span } = expression;
   const found = peek(scope, "value", expression);
   if (!found) {
+    const root = rootOf(expression);
+    if (root.kind === "call") return memberOfCall(context, place, root, expression);
     const unit = peek(scope, "unit", expression);
     if (unit?.kind === "unit") {
       const named = unit.resolve();
@@ -170,18 +186,7 @@ function resolveName(context: Context, { scope }: Place, expression: ExpressionO
 function resolveIndex(context: Context, place: Place, { name, path, value }: Argument): Index | undefined {
   const written: Expression | undefined = name ? { kind: "name", name: name.text, span: name.span } : path;
   const dimension = written && lookUpDimension(context, place.scope, written);
-  const callee = value.kind === "call" && value.callee.kind === "name" ? value.callee.name : undefined;
-  const isNeighbour = (callee === "previous" || callee === "next") && !place.scope.find("function", callee);
-  if (isNeighbour && value.kind === "call" && value.arguments.length === 1) {
-    const offset = callee === "next" ? 1 : -1;
-    const along = lookUpDimension(context, place.scope, value.arguments[0].value);
-    return (
-      along && {
-        dimension: dimension ?? along,
-        value: { kind: "neighbour", dimension: along, offset, span: value.span },
-      }
-    );
-  }
-  const index = { dimension, value: resolveTerm(context, place, value) };
-  return written && !dimension ? undefined : index;
+  const term = resolveTerm(context, place, value);
+  if (written && !dimension) return undefined;
+  return { dimension: dimension ?? (term.kind === "neighbour" ? term.dimension : undefined), value: term };
 }

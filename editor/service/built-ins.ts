@@ -21,6 +21,7 @@ const from = (table: Readonly<Record<string, tables.Signature>>): Callable[] =>
 const MORE_PARAMETERS: Partial<Record<tables.Reducer, string[]>> = {
   quantile: ["level", "weights?"],
   mean: ["weights?"],
+  sd: ["weights?"],
 };
 
 export const DISTRIBUTIONS: readonly Callable[] = from(tables.DISTRIBUTIONS);
@@ -43,8 +44,8 @@ export const FUNCTIONS: readonly Callable[] = [
     parameters: [part === "cdf" ? "x" : "level", ...shown(tables.FAMILIES[family])],
     documentation: `The ${part === "cdf" ? "distribution" : "quantile"} function of \`${family}\``,
   })),
-  { name: "previous", parameters: ["dimension"], documentation: "In a subscript, the label before the current one" },
-  { name: "next", parameters: ["dimension"], documentation: "In a subscript, the label after the current one" },
+  { name: "previous", parameters: ["dimension"], documentation: "The label before the current one" },
+  { name: "next", parameters: ["dimension"], documentation: "The label after the current one" },
 ];
 
 export const formsOf = (name: string): Callable[] =>

@@ -59,14 +59,16 @@ function placeOf({ before, headers }: Cursor): Place {
   return { words, last: words.at(-1), isMember: before.at(-1)?.image === ".", block, readsData };
 }
 
-/** The dimensions whose labels fit: in a subscript, or after a comparison with a label. */
+/** The dimensions whose labels fit: in a subscript, after a comparison with a label, or in the list after `in`. */
 function labelledBy(offers: Offers): readonly Dimension[] {
   const { before, brackets } = offers.cursor;
   const bracket = brackets.at(-1);
   const last = before.at(-1);
   const isSubscript = bracket && before[bracket.at].image === "[";
-  if (last?.tokenType === t.Comparison || (isSubscript && last?.image === "=")) {
-    const [meaning] = offers.meaningsBefore(before.length - 1, last!.image === "=" ? "dimension" : "value");
+  const isListed = isSubscript && before[bracket.at - 1]?.tokenType === t.In;
+  if (isListed || last?.tokenType === t.Comparison || (isSubscript && last?.image === "=")) {
+    const end = isListed ? bracket.at - (before[bracket.at - 2]?.image === "not" ? 2 : 1) : before.length - 1;
+    const [meaning] = offers.meaningsBefore(end, last!.image === "=" ? "dimension" : "value");
     const holds = meaning && typeOf(offers.analysis, meaning)?.holds;
     const dimension = holds?.kind === "label" ? holds.of : meaning && dimensionIn(meaning.entity);
     return dimension ? [dimension] : [];
@@ -136,6 +138,7 @@ function afterValue(offers: Offers, { words, block, readsData }: Place): Complet
   const branch = count("if") > count("then") ? ["then"] : count("then") > count("else") ? ["else"] : [];
   let clauses = Object.hasOwn(CLAUSES, words[0]) ? CLAUSES[words[0]] : ["over"];
   if (brackets.length > 0) clauses = ["over", "by", "where"];
+  else if (words[0] === "check") clauses = ["where"];
   else if (readsData) clauses = ["from", "across", "recode", "where", "default"];
   else if (block === "scenario" || (block === "shock" && words[0] !== "target"))
     clauses = words[0] === "target" ? clauses : CHANGE_CLAUSES;
@@ -184,6 +187,7 @@ function inCode(offers: Offers, place: Place): Completion[] {
     (first === "output" && words.includes("in") && !words.includes("where") && !words.includes("with")) ||
     (first === "unit" && words[2] === "=");
   if (words.length === 0) return isMember ? offers.names(["value"]) : statementStart(offers, place);
+  if (last === "." && words.at(-2) === ")") return offers.names(["value"]);
   if (last === "@") {
     const offered = [...offers.namesAndModules("scenario"), ...offers.namesAndModules("shock")];
     return offered.filter(({ label }, at) => offered.findIndex((other) => other.label === label) === at);

@@ -80,6 +80,13 @@ function search(analysis: Analysis, from: Scope, { name, role }: Mention, outwar
   return undefined;
 }
 
+/** Where the names after its dot are found. A model has a scope for each use. */
+export function membersOf(analysis: Analysis, { entity }: Meaning): readonly Scope[] {
+  if (entity.kind === "group") return [entity.scope];
+  if (entity.kind !== "template" || entity.statement.kind !== "model") return [];
+  return scopesOf(analysis, fileOf(analysis, entity.statement.span.source.path), entity.statement);
+}
+
 function parameterOf(analysis: Analysis, { entity }: Meaning, name: string): Meaning[] {
   const parameter = entity.kind === "template" && entity.statement.parameters.find((one) => one.name.text === name);
   return parameter ? [{ name, entity: BROKEN, declaration: declarationAt(analysis, parameter.name.span) }] : [];
@@ -94,8 +101,10 @@ export function meaningsOf(analysis: Analysis, file: SourceFile, mention: Mentio
   const [first, ...members] = path.toReversed();
   const meanings = scopesOf(analysis, file, first.block).flatMap((scope) => {
     let meaning = search(analysis, scope, first, true);
-    for (const member of members)
-      meaning = meaning?.entity.kind === "group" ? search(analysis, meaning.entity.scope, member, false) : undefined;
+    for (const member of members) {
+      const [inner] = meaning ? membersOf(analysis, meaning) : [];
+      meaning = inner && search(analysis, inner, member, false);
+    }
     return meaning ?? [];
   });
   if (!declares) return meanings;

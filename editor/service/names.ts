@@ -40,7 +40,7 @@ export interface Mention {
   readonly span: Span;
   readonly role: Role;
   readonly block?: Block;
-  /** What stands before its dot. */
+  /** What stands before its dot; in `m(x).y`, the model. */
   readonly owner?: Mention;
   /** For the name of an argument: what is called. */
   readonly callee?: Mention;
@@ -86,9 +86,16 @@ class Collector implements Names {
   private path(path: Expression, role: Role, block?: Block): Mention | undefined {
     const words: Identifier[] = [];
     for (; path.kind === "member"; path = path.owner) words.push(path.member);
-    if (path.kind !== "name") return void this.read(block, role, path);
-    words.push({ text: path.name, span: path.span });
     let owner: Mention | undefined;
+    if (path.kind === "name") words.push({ text: path.name, span: path.span });
+    else {
+      const known = this.mentions.length;
+      this.read(block, words.length > 0 ? "value" : role, path);
+      // In `m(x).y` the owner is what is called.
+      const end = path.kind === "call" && words.length > 0 ? path.callee.span.end : undefined;
+      owner = this.mentions.slice(known).find(({ span }) => span.end === end);
+      if (!owner) return undefined;
+    }
     for (const [at, { text: name, span }] of words.toReversed().entries()) {
       owner = { name, span, role: at === words.length - 1 ? role : "owner", block, owner };
       this.mentions.push(owner);
@@ -244,7 +251,7 @@ class Collector implements Names {
       case "reestimate":
         return values(line.fit, ...timingOf(line));
       case "check":
-        return values(line.condition);
+        return values(line.condition, line.where);
       case "solve":
         for (const unknown of line.unknowns) this.unknown(unknown, line, block);
         return this.statements(line.body, block);
@@ -253,7 +260,7 @@ class Collector implements Names {
       case "shock":
         return this.template(line, block);
       case "scenario":
-        this.declare("scenario", line.name, line, block);
+        if (line.name.text !== "baseline") this.declare("scenario", line.name, line, block);
         this.read(block, "scenario", ...line.parents);
         return this.statements(line.body, line);
       case "change":

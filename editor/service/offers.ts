@@ -13,7 +13,7 @@ import { labelOf, type Callable } from "./built-ins.js";
 import { blockAt, blockHeaders, bracketsIn, isName, pathBefore, type Cursor } from "./cursor.js";
 import { documentationFor, headingOf, kindOf, labelsOf, markdownOf } from "./describe.js";
 import type { Files } from "./files.js";
-import { fileOf, meaningsOf, ownMeaning, scopesOf, type Meaning } from "./meanings.js";
+import { fileOf, meaningsOf, membersOf, ownMeaning, scopesOf, type Meaning } from "./meanings.js";
 import type { Block, Role } from "./names.js";
 import type { Completion } from "./protocol.js";
 
@@ -83,8 +83,9 @@ export class Offers {
     const seen = new Set<string>();
     const scopes: Scope[] = [];
     if (before.at(-1)?.image === ".") {
-      const owners = this.meaningsBefore(before.length - 1, "owner");
-      scopes.push(...new Set(owners.flatMap(({ entity }) => (entity.kind === "group" ? entity.scope : []))));
+      const open = before.at(-2)?.image === ")" ? bracketsIn(before.slice(0, -2)).at(-1) : undefined;
+      const owners = open ? this.meaningsBefore(open.at, "function") : this.meaningsBefore(before.length - 1, "owner");
+      scopes.push(...new Set(owners.flatMap((owner) => membersOf(this.analysis, owner))));
     } else {
       for (let scope = scopesOf(this.analysis, this.file, this.block).at(0); scope; scope = scope.parent)
         scopes.push(scope);

@@ -1,7 +1,7 @@
 // The layout of expressions. A long one breaks before its weakest operators, a term a line, and an `if` a case a line.
 
 import { builders } from "prettier/doc";
-import type { Expression, ExpressionOf } from "../syntax.js";
+import { rootOf, type Expression, type ExpressionOf } from "../syntax.js";
 import { gap, unbroken, type Doc } from "./gaps.js";
 import type { Page } from "./page.js";
 import { Phrases, type Part, type Parts } from "./phrases.js";
@@ -24,7 +24,7 @@ function termsOf(chain: ExpressionOf<"binary">): Expression[] {
 
 function isSimple(value: Expression): boolean {
   if (value.kind === "unary") return isSimple(value.operand);
-  return ["number", "period", "text", "boolean", "name", "member"].includes(value.kind);
+  return ["number", "period", "text", "boolean", "name"].includes(rootOf(value).kind);
 }
 
 export class Expressions {
@@ -49,7 +49,7 @@ export class Expressions {
       case "binary":
         return this.bulkOf(value) !== undefined;
       default:
-        return ["group", "list", "call", "subscript"].includes(value.kind);
+        return ["group", "list", "call", "subscript"].includes(rootOf(value).kind);
     }
   }
 
@@ -66,8 +66,12 @@ export class Expressions {
       case "text":
       case "boolean":
       case "name":
-      case "member":
         return this.close(value);
+      case "member": {
+        const root = rootOf(value);
+        const words = page.words.slice(page.after(root), page.after(value));
+        return [this.print(root), words.map((word) => [gap(word, ""), word.text])];
+      }
       case "number": {
         if (!value.unit) return page.words[first].text;
         const unit = page.words[first + 1];
@@ -149,10 +153,15 @@ export class Expressions {
     const terms = termsOf(chain);
     const commented = terms.slice(0, -1).some((term) => this.page.hasComments(this.page.after(term)));
     if (commented || ["+", "and", "or"].includes(familyOf(chain))) return undefined;
+    if (chain.operator === "in" || chain.operator === "not in") return chain.right;
     const largest = terms.reduce((most, term) => (this.sizeOf(term) > this.sizeOf(most) ? term : most));
     if (chain.operator === "^") return largest;
     const isBulk = this.sizeOf(chain) - this.sizeOf(largest) <= SHORT_FACTORS && this.sizeOf(largest) > SHORT_FACTORS;
     return isBulk && !this.isTermALine(terms) && this.breaksInside(largest) ? largest : undefined;
+  }
+
+  private operator({ operator }: ExpressionOf<"binary">, at: number, before: Parameters<typeof gap>[1]): Doc {
+    return operator === "not in" ? [this.word(at, before), this.word(at + 1, " ")] : this.word(at, before);
   }
 
   private chain(chain: ExpressionOf<"binary">): Doc {
@@ -160,7 +169,7 @@ export class Expressions {
     const bulk = this.bulkOf(chain);
     const docs = terms.map((term, at) => {
       const doc = at === 0 ? this.nested(term) : this.following(term);
-      const operator = at === 0 ? "" : this.word(this.page.after(terms[at - 1]), bulk ? " " : line);
+      const operator = at === 0 ? "" : this.operator(chain, this.page.after(terms[at - 1]), bulk ? " " : line);
       return [operator, bulk && term !== bulk && this.sizeOf(term) <= SHORT_FACTORS ? unbroken(doc) : doc];
     });
     return group(docs, { shouldBreak: !bulk && this.isTermALine(terms) });

@@ -77,24 +77,31 @@ class Walk {
     const site = await this.followed(written);
     const { term, cell } = site;
     const variable = term.kind === "variable" ? term.variable : undefined;
-    const frame = variable ? frameAt(site.frame, cell) : site.frame;
-    const node = variable ? expandVariable(frame, variable) : expandTerm(frame, term);
+    const { overlay } = site.frame;
+    const until = variable && overlay?.change?.variable === variable ? overlay.change : undefined;
+    const home = variable && overlay && !overlay.copies(variable) ? overlay.outer : site.frame;
+    const frame = variable ? frameAt(home, cell) : home;
+    const node = variable ? expandVariable(until ? site.frame : frame, variable) : expandTerm(frame, term);
+    // The changes get their frames as the variable is expanded.
+    frame.expansion.finish();
     const [value, lines] = await Promise.all([
       this.probe.value(node, cell),
-      variable ? linesOf(this.probe, frame, variable, cell) : [],
+      variable ? linesOf(this.probe, frame, variable, cell, until) : [],
     ]);
     const { holds, dimensions } = program.typing.types.get(variable ?? term)!;
     const declared = dimensions.map((dimension) => frame.data.axis(dimension));
     const axes = unionOf(node.axes, declared).filter((axis) => cell.has(axis));
     const own = variable ? unitOf(program, variable) : naturalUnit(holds);
     const unit = preferred && holds.kind === "number" && compatible(preferred, own) ? preferred : own;
-    const parts = variable ? lines.flatMap((line) => (line.term ? { term: line.term, frame, cell } : [])) : [site];
+    const parts = variable
+      ? lines.flatMap((line) => (line.term ? { term: line.term, frame: line.frame ?? frame, cell } : []))
+      : [site];
     const place = parts.length === 1 ? placeOf(parts[0]) : undefined;
     const isSolved = lines.some(
       (line) => line.term?.kind === "unknown" || (line.formula.kind === "equation" && variable?.solve),
     );
     const step: Draft["step"] = {
-      name: nameOf(term),
+      name: until ? `${nameOf(term)}, before the change` : nameOf(term),
       scenario: frame.scenario.name,
       at: labelsAt(axes, cell),
       value: Number.isFinite(value)
@@ -108,7 +115,11 @@ class Walk {
       ...(isExpectation(frame, axes, cell) && { expected: true }),
       inputs: [],
     };
-    const identity = [this.number(variable ?? term), this.number(frame.scenario), ...positionsOf(axes, cell)].join();
+    const identity = [
+      this.number(until ?? variable ?? term),
+      this.number(frame.scenario),
+      ...positionsOf(axes, cell),
+    ].join();
     return { step, identity, unit, parts };
   }
 

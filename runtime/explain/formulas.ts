@@ -15,6 +15,8 @@ export interface Line {
   readonly formula: Formula;
   /** Its right side, unless that is read only in other cells. */
   readonly term?: Term;
+  /** For a change: where its right side is worked out. */
+  readonly frame?: Frame;
 }
 
 function asWritten(variable: Variable): Line {
@@ -73,17 +75,28 @@ export function isExpectation({ scenario, expansion }: Frame, axes: readonly Axi
   );
 }
 
-export async function linesOf(probe: Probe, frame: Frame, variable: Variable, cell: Cell): Promise<Line[]> {
+/** With `until`, the lines that come before that change. */
+export async function linesOf(
+  probe: Probe,
+  frame: Frame,
+  variable: Variable,
+  cell: Cell,
+  until?: Change,
+): Promise<Line[]> {
   const edge = edgeAt(frame, variable, cell);
   if (edge) return [edge];
-  const all = frame.scenario.changes.filter((change) => change.variable === variable);
-  const reached = await Promise.all(all.map((change) => reaches(probe, frame, change, cell)));
+  const own = frame.scenario.changes.filter((change) => change.variable === variable);
+  const all = until ? own.slice(0, own.indexOf(until)) : own;
+  const inside = (change: Change): Frame =>
+    frame.expansion.unchanged.get(change)?.find(({ overlay }) => overlay!.outer === frame) ?? frame;
+  const reached = await Promise.all(all.map((change) => reaches(probe, inside(change), change, cell)));
   // A condition on some components of a random vector moves all of them.
   const changes = all.filter((change, at) => reached[at] || change.given);
   const replacing = changes.findLastIndex((change) => change.operator === "=" && !change.given && !isInGrowth(change));
   const lines = changes.slice(Math.max(0, replacing)).map((change): Line => ({
     formula: { kind: "change", ...quote(change.span) },
     term: reached[all.indexOf(change)] ? change.value : undefined,
+    frame: inside(change),
   }));
   return replacing < 0 ? [asWritten(variable), ...lines] : lines;
 }

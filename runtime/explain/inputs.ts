@@ -2,6 +2,7 @@
 
 import { stepOf } from "../../compiler/check/lags.js";
 import type { Frame } from "../../compiler/expand/frame.js";
+import { frameOfSubscript } from "../../compiler/expand/overlays.js";
 import { positionOf } from "../../compiler/expand/subscripts.js";
 import { expandTerm } from "../../compiler/expand/terms.js";
 import { familyOf, subterms, type Index, type Term, type TermOf } from "../../compiler/model.js";
@@ -48,7 +49,7 @@ export async function redirected(probe: Probe, site: Site): Promise<Site | undef
   const positions = await Promise.all(term.indices.map((index) => positionRead(probe, site, index)));
   const axes = term.indices.map((index) => frame.data.axis(expansion.typing.targets.get(index)!));
   return positions.every(Number.isInteger)
-    ? { term: term.value, frame, cell: cellAt(axes, positions, cell) }
+    ? { term: term.value, frame: frameOfSubscript(frame, term), cell: cellAt(axes, positions, cell) }
     : undefined;
 }
 

@@ -177,3 +177,15 @@ test.each([
 test("a cell without a value gets the message that a run would give", async () => {
   expect((await refusal(ask("macro.pd[2020]"))).message).toContain("2020");
 });
+
+test("a change that reads its own variable shows the value from before it", async () => {
+  const text = "output x = 3\nfn square(a) = a ^ 2\nscenario s {\n  x += 1\n  x = square(x) where x > 3 and x < 5\n}";
+  const step = await ask("x", { scenario: "s" }, text);
+  expect(step.value).toBe(16);
+  const [call] = step.inputs;
+  expect([call, ...call.inputs].map(brief)).toEqual([
+    ["square(x)", 16],
+    ["x, before the change", 4],
+  ]);
+  expect(texts(call.inputs[0])).toEqual(["output x = 3", "x += 1"]);
+});

@@ -170,3 +170,20 @@ scenario steep {
 }`);
   expect([valuesOf(result, "y"), valuesOf(result, "y", "steep")]).toEqual([[101], [110]]);
 });
+
+describe("membership and neighbours", () => {
+  test.each([
+    ['1 * (k in ["a", "c"])', [1, 0, 1]],
+    ['1 * (k not in ["a", "c"])', [0, 1, 0]],
+    ['1 * (not k in ["a"] and k != "c")', [0, 1, 0]],
+    ["1 * (position(k) + 1 in [2, 2 * 2, 7, 8, 9])", [1, 0, 1]],
+    ['sum(position(k) over k where k in ["b", "c"])', [5]],
+    ['if k in ["b"] then 5% else 0 in %', [0, 5, 0]],
+    ["in[k]", [4, 5, 6]],
+    ["if term > 1 then term - previous(term) else 0", [0, 4, 5]],
+    ['if k < "c" then position(next(k)) else 0', [2, 3, 0]],
+  ])("%s", async (value, expected) => {
+    const text = `dim k = ["a", "b", "c"]\ndim term = [1, 5, 10]\nin over k = [4, 5, 6]\noutput x = ${value}`;
+    expect(valuesOf(await run(text), "x")).toEqual(expected);
+  });
+});

@@ -60,3 +60,21 @@ error ~ normal(0, fit.sigma)
 output gap = fit.sigma - sd(made over n)`);
   expectClose(valuesOf(result, "gap"), [0], 1e-12, 1);
 });
+
+test("a regressor may use the coefficient of another fit", async () => {
+  const result = await run(`time 2001..2003
+n = position(t)
+estimate one by ols during 2001..2003 {
+  coef a
+  init y = n ^ 2
+  y = a * n
+}
+estimate two by ols during 2001..2003 {
+  coef b
+  init z = n + 1
+  z = b * (one.a * n)
+}
+output two.b`);
+  // Through the origin, a is 36 / 14 and a times b is 20 / 14.
+  expect(valuesOf(result, "two.b")[0]).toBeCloseTo(20 / 36, 12);
+});

@@ -119,7 +119,7 @@ fn multiply(a, b, i, j) {
 }
 fn unused(x) {
   dim z = normal_nodes(3)
-  return expectation(x * z over z)
+  return mean(x * z over z)
 }
 output cube = multiply(multiply(m, m, row, column), m, row, column)`);
   expect(valuesOf(result, "cube")).toEqual([37, 54, 81, 118]);
@@ -135,4 +135,36 @@ test("an importer sets a parameter, and `--set` does so without the prefix", asy
   expect(valuesOf(await run(program, { files, set: { size: "5" } }), "x")).toEqual([15]);
   const [{ message }] = await errorsOf('import "./inner.dur"\nparam inner.x = 3', { files });
   expect(message).toContain("`inner.x`");
+});
+
+describe("a member read in place", () => {
+  const MODELS = `time 2026..2028
+model book(inflow, opening = 0) {
+  init stock = opening
+  output stock = stock[t-1] + inflow
+  check "it grows": inflow > 0
+}
+model pair(size) { large = book(10 * size) }
+`;
+
+  test.each([
+    ["book(2).stock", [2, 4, 6]],
+    ["book(2, opening: 1).stock[t-1] + book(1).inflow", [2, 4, 6]],
+    ["pair(1).large.stock", [10, 20, 30]],
+    ["book(book(1).stock).stock", [1, 3, 6]],
+  ])("%s", async (value, expected) => {
+    const result = await run(`${MODELS}output x = ${value}`);
+    expect(valuesOf(result, "x")).toEqual(expected);
+    expect(result.outputs.map(({ name }) => name)).toEqual(["x"]);
+  });
+
+  test("its checks hold", async () => {
+    const { checks } = await run(`${MODELS}output x = book(-1).stock`);
+    expect(checks.map(({ passed }) => passed)).toEqual([false]);
+  });
+
+  test("each use has its own draws", async () => {
+    const result = await run("simulate 20 paths\nmodel m { z ~ normal(0, 1) }\noutput x = m().z - m().z");
+    expect(valuesOf(result, "x")).not.toContain(0);
+  });
 });

@@ -141,3 +141,16 @@ test("a dimension of scenarios sets them side by side, whichever are run", async
   const program = `${MODEL}dim case = ["severe", "baseline"]\noutput y = (total + 1)@case`;
   expect(cellsOf(await run(program, { files, scenarios: ["baseline"] }), "y")).toEqual({ severe: 46, baseline: 4 });
 });
+
+test("a shock after `@` can turn the noise off, on top of each scenario", async () => {
+  const result = await run(`simulate 3 paths
+level = 1
+z ~ normal(level, 1)
+shock calm { noise off }
+scenario high { level = 5 }
+dim case = ["baseline", "high"]
+output y = mean((z@calm()) over path)
+output each = z[path = 2]@calm()@case`);
+  expect([valuesOf(result, "y"), valuesOf(result, "y", "high")]).toEqual([[1], [5]]);
+  expect(valuesOf(result, "each")).toEqual([1, 5]);
+});

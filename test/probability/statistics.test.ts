@@ -33,12 +33,16 @@ describe("along a dimension", () => {
 
 describe("quadrature", () => {
   test.each([
-    ["expectation(z ^ 4 over z)", 3],
-    ["expectation(exp(z) over z)", Math.exp(0.5)],
-    ["expectation(u ^ 7 over u)", 1 / 8],
-    ["expectation(normal_cdf((normal_quantile(2%) - sqrt(0.2) * z) / sqrt(0.8)) over z)", 0.02],
-    ["expectation(expectation((z + y) ^ 2 over y) ^ 2 over z)", 6],
-    ["expectation(u * (z - y) ^ 2 over (u, y, z))", 1],
+    ["mean(z ^ 4 over z)", 3],
+    ["mean(exp(z) over z)", Math.exp(0.5)],
+    ["mean(u ^ 7 over u)", 1 / 8],
+    ["mean(u over u, weights: u)", 2 / 3],
+    ["sd(3 * z over z)", 3],
+    ["sd(u over u)", Math.sqrt(1 / 12)],
+    ["sd(u over u, weights: u)", Math.sqrt(1 / 18)],
+    ["mean(normal_cdf((normal_quantile(2%) - sqrt(0.2) * z) / sqrt(0.8)) over z)", 0.02],
+    ["mean(mean((z + y) ^ 2 over y) ^ 2 over z)", 6],
+    ["mean(u * (z - y) ^ 2 over (u, y, z))", 1],
   ])("%s", async (expression, expected) => {
     expectClose(
       valuesOf(

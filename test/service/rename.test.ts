@@ -46,6 +46,10 @@ const PROJECT = {
     "}",
     "output income = sum(loans.interest by loans.sector) in EUR",
     "output size = total(loans, scale: 3) / 1 EUR + total(firms) + fit.slope + fit.se.slope",
+    "output other = stock(inflow: 2).level",
+    "scenario baseline {",
+    '  check "it fills": corp.level > 0 where corp.inflow not in [0, macro.growth]',
+    "}",
     "output gain = corp.level - corp.level@good",
   ),
   "macro.dur": lines(

@@ -4,10 +4,10 @@ import { expect, test } from "vitest";
 import { errorsOf } from "../support.js";
 
 test.each([
-  ["price(5, 4%, 10)", "a coupon between 0 and 100%, and has 5"],
-  ["price(5%, 4, 10)", "a yearly rate above -100% and below 100%, and has 4"],
-  ["duration(5%, 4%, -1)", "a maturity that is not negative"],
-  ["convexity(5%, 4%, 10, frequency: -2)", "a positive number of coupons"],
+  ["bullet(5, 4%, 10).price", "a coupon between 0 and 100%, and has 5"],
+  ["bullet(5%, 4, 10).price", "a yearly rate above -100% and below 100%, and has 4"],
+  ["bullet(5%, 4%, -1).duration", "a maturity that is not negative"],
+  ["bullet(5%, 4%, 10, frequency: -2).convexity", "a positive number of coupons"],
   ["haircut(5%, 4%, 10, 1.3)", "a yearly rate"],
   ["duration_loss(100, 5, 130)", "a change in yield"],
   ["hedged_haircut(5%, 4%, 10, 1pp, 1pp, hedge: 90)", "a share between 0 and 1"],

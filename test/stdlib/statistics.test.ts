@@ -42,7 +42,7 @@ test.each(
     weighted_covariances: "s.covariance_matrix(sample.value, n, series, other, weights: w, sample: true)",
     correlations: "s.correlation_matrix(sample.value, n, series, other, weights: w)",
     autocorrelations: "s.autocorrelation(x, n, lag)",
-    conditional_mean: "s.conditional_mean(y, n, x > 2, weights: w)",
+    conditional_mean: "mean(y over n where x > 2, weights: w)",
     cdf: "s.empirical_cdf(defaults, n, at, weights: w)",
     counts: "bars.counts",
     density: "bars.density",
@@ -68,7 +68,7 @@ simulate 3 paths
 dim bin = 1..2
 loss = position(t) * path * 1 EUR
 bars = s.histogram(loss, t, bin, 0 EUR, bin * 6 EUR)
-output width = s.standard_deviation(loss, path, sample: true) in EUR
+output width = sqrt(s.variance(loss, path, sample: true)) in EUR
 output memory = s.autocorrelation(loss, t)
 output line = s.piecewise_linear(1.5 EUR, bin * 1 EUR, bin * 4 EUR, bin) in EUR
 output bars.counts`);
@@ -91,11 +91,12 @@ test.each([
   ["s.top_share(0 * x, n, 2)", "some value above 0"],
   ["s.top_sum(x, n, 1.5)", "a whole number"],
   ["s.variance(x, n, weights: n == 1, sample: true)", "a sample of two or more"],
-  ["s.variance(x, n, weights: w - 3)", "0 or more"],
-  ["s.empirical_cdf(x, n, 2, weights: w - 3)", "0 or more"],
+  ["s.variance(x, n, weights: w - 3)", "weights of zero or more"],
+  ["s.empirical_cdf(x, n, 2, weights: w - 3)", "weights of zero or more"],
   ["s.correlation(x, 0.1 + 0 * x, n)", "values that vary"],
   ["s.autocorrelation(x, n, 40)", "a lag from 0"],
-  ["s.conditional_mean(x, n, x > 99)", "some weight above 0"],
+  ["s.beta_parameters(50%, 50%).a", "a standard deviation that a share can have"],
+  ["s.beta_parameters(1, 1%).a", "a mean above 0 and below 1"],
   ["s.piecewise_linear(8, knot, height, knot)", "a value within the table, and has 8"],
   ["s.piecewise_linear(2, height, knot, knot)", "in rising order"],
   ['s.piecewise_linear(2, knot, height, knot, outside: "level")', '"level" is not a label'],
