@@ -38,8 +38,16 @@ export function labelAt(axis: Axis, position: number): string {
   return String(axis.kind === "rows" ? position + 1 : position);
 }
 
+const spelt = new WeakMap<Axis, readonly string[]>();
+
 export function labelsOf(axis: Axis): readonly string[] {
-  return axis.labels ?? Array.from({ length: sizeOf(axis) }, (_, at) => labelAt(axis, axis.first + at));
+  if (axis.labels) return axis.labels;
+  if (!spelt.has(axis))
+    spelt.set(
+      axis,
+      Array.from({ length: sizeOf(axis) }, (_, at) => labelAt(axis, axis.first + at)),
+    );
+  return spelt.get(axis)!;
 }
 
 export function unionOf(...lists: (readonly Axis[])[]): readonly Axis[] {
