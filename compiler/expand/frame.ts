@@ -5,6 +5,7 @@ import { asPeriod, constantsOf, type Constants } from "../check/constants.js";
 import type { Kind, Typing } from "../check/types.js";
 import { startOf } from "../check/windows.js";
 import type { Axis } from "../graph/axis.js";
+import { Builder } from "../graph/build.js";
 import { failuresOf } from "../graph/missing.js";
 import type { Node } from "../graph/node.js";
 import type { Change, Dimension, Model, Scenario, Swap, Term, TermOf, Variable } from "../model.js";
@@ -71,6 +72,7 @@ export class Expansion {
   private readonly suppositions: Scenario[] = [];
   private readonly frames = new Map<Scenario, Frame[]>();
   private readonly helpers = new Map<string, Axis>();
+  private readonly numbers = new Map<Term, Node>();
   private readonly textNumbers: Map<string, number>;
 
   constructor(
@@ -175,6 +177,13 @@ export class Expansion {
 
   kindOf(item: Term | Variable): Kind {
     return this.typing.types.get(item)!.holds;
+  }
+
+  /** One node serves all scenarios. */
+  number(term: TermOf<"number">): Node {
+    let node = this.numbers.get(term);
+    if (!node) this.numbers.set(term, (node = new Builder(term.span).node(term.value)));
+    return node;
   }
 
   textNumber(text: string): number {

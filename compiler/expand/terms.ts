@@ -33,9 +33,9 @@ function expandColumn(frame: Frame, term: TermOf<"column">): Node {
 
 export function expandTerm(frame: Frame, term: Term): Node {
   if (term.kind === "variable") return expandVariable(frame, term.variable);
+  if (term.kind === "number") return frame.expansion.number(term);
   const b = new Builder(term.span);
   switch (term.kind) {
-    case "number":
     case "boolean":
       return b.node(Number(term.value));
     case "period":

@@ -21,11 +21,24 @@ function outsideOf(frame: Frame, variable: Variable, edge: Edge): Node {
   return expandAs({ ...home, starting: true }, term, frame.expansion.kindOf(variable));
 }
 
+interface Layer {
+  readonly bounds: readonly Bound[];
+  readonly outside: Node;
+}
+
+/** A database gives a variable the same values before and after the horizon, and then one layer will do. */
+function joined(layers: Layer[]): Layer[] {
+  if (layers.length !== 2 || layers[0].outside !== layers[1].outside) return layers;
+  const [{ axis }, ...others] = [...layers[0].bounds, ...layers[1].bounds];
+  if (others.some((bound) => bound.axis !== axis)) return layers;
+  return [{ bounds: [{ axis, first: axis.first, last: axis.last }], outside: layers[0].outside }];
+}
+
 /** Where the variable follows its equation, and what it is elsewhere; innermost first. */
-function surroundings(frame: Frame, variable: Variable): { bounds: Bound[]; outside: Node }[] {
+function surroundings(frame: Frame, variable: Variable): Layer[] {
   const { expansion, data, unaware } = frame;
   const { typing, model } = expansion;
-  const layers = EDGES.filter((edge) => typing.along[edge].get(variable)?.length)
+  const edges = EDGES.filter((edge) => typing.along[edge].get(variable)?.length)
     .toReversed()
     .map((edge) => {
       const axes = typing.along[edge].get(variable)!.map((dimension) => data.axis(dimension));
@@ -36,6 +49,7 @@ function surroundings(frame: Frame, variable: Variable): { bounds: Bound[]; outs
       }));
       return { bounds, outside: outsideOf(frame, variable, edge) };
     });
+  const layers = joined(edges);
   if (!unaware || frame.past || !typing.types.get(variable)!.dimensions.includes(model.time)) return layers;
   const bounds = [{ axis: data.axis(model.time), first: unaware.until, last: Infinity }];
   return [...layers, { bounds, outside: expandVariable(expansion.frame(unaware.scenario), variable) }];

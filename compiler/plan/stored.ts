@@ -1,6 +1,6 @@
 // Chooses the nodes that are stored. All others are cheap arithmetic, which is computed on the way by its one user.
 
-import { orderOf, type Order } from "../components.js";
+import { eachComponent, orderOf, type Order } from "../components.js";
 import { isLong, sizeOf } from "../graph/axis.js";
 import { operandsOf, type Node, type NodeOf } from "../graph/node.js";
 import { isArithmetic } from "../graph/operators.js";
@@ -52,21 +52,23 @@ function isFree(node: Node): boolean {
 }
 
 /** Stores the operands of any expression that would be too long. */
-function limitSizes(nodes: readonly Node[], stored: Set<Node>, uses: (node: Node, at: number) => boolean): void {
+function limitSizes(order: Order<Node>, stored: Set<Node>, uses: (node: Node, at: number) => boolean): void {
   const sizes = new Map<Node, number>();
   const isFused = (node: Node, at: number): boolean => !stored.has(node.operands[at]) && uses(node, at);
   function sizeOfTree(node: Node): number {
     let size = 1;
     for (let at = 0; at < node.operands.length; at++)
-      if (uses(node, at)) size += stored.has(node.operands[at]) ? 1 : sizes.get(node.operands[at])!;
+      if (uses(node, at)) size += stored.has(node.operands[at]) ? 1 : (sizes.get(node.operands[at]) ?? 2);
     return node.kind === "reduce" && isUnrolled(node) ? size * sizeOf(node.axis) : size;
   }
-  for (const node of orderOf(nodes, operandsOf, isFused).items) {
+  function limit(node: Node): void {
     const size = sizeOfTree(node);
     for (let at = 0; size > MOST_FUSED && at < node.operands.length; at++)
       if (isFused(node, at) && !isFree(node.operands[at])) stored.add(node.operands[at]);
     sizes.set(node, size > MOST_FUSED ? sizeOfTree(node) : size);
   }
+  // In a cycle, a node with one user comes after it. One with more is stored, or is free and small.
+  eachComponent(order, limit, (members) => members.toReversed().forEach(limit));
 }
 
 export function chooseStored(roots: readonly Node[], ranges: Ranges): { stored: Set<Node>; order: Order<Node> } {
@@ -87,6 +89,6 @@ export function chooseStored(roots: readonly Node[], ranges: Ranges): { stored: 
       else seen.add(operand);
     }
   }
-  limitSizes(order.items, stored, uses);
+  limitSizes(order, stored, uses);
   return { stored, order };
 }
