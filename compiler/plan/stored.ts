@@ -27,6 +27,10 @@ export function usesOperand(node: Node, at: number, ranges: Ranges): boolean {
   return node.picks.some((pick) => pick.kind === "computed" && pick.operand === at && axes.includes(pick.axis));
 }
 
+/** Such a gather may stray beyond the periods provided for it, and must find no value there. */
+const readsAnyPeriod = (node: Node): boolean =>
+  node.kind === "gather" && node.picks.some(({ kind, axis }) => kind === "computed" && axis.kind === "periods");
+
 /** Lets the users of a splice that takes only one side use that side. Changes the graph in place. */
 export function bypassSplices({ items }: Order<Node>, ranges: Ranges): void {
   function through(node: Node): Node {
@@ -37,7 +41,7 @@ export function bypassSplices({ items }: Order<Node>, ranges: Ranges): void {
   }
   for (let next = 0; next < items.length; next++) {
     const { operands } = items[next];
-    for (let at = 0; at < operands.length; at++) operands[at] = through(operands[at]);
+    for (let at = readsAnyPeriod(items[next]) ? 1 : 0; at < operands.length; at++) operands[at] = through(operands[at]);
   }
 }
 

@@ -7,9 +7,10 @@ import type { Buffer } from "../../compiler/plan/plan.js";
 import { CELL_BYTES } from "../../compiler/plan/storage.js";
 import { f64, f64x2, i32, i32x4, v128, type I32 } from "../wasm/instructions.js";
 import { FOLD_CODE } from "./arithmetic.js";
-import { inMemory, isPlace, type Values } from "./expressions.js";
+import { displacement, isPlace, shiftOf } from "./reads.js";
 import { NO_LANES, only } from "./site.js";
 import type { TaskWriter } from "./tasks.js";
+import { combine, inMemory, type Values } from "./values.js";
 
 type Reduce = NodeOf<"reduce">;
 
@@ -25,7 +26,7 @@ function accumulate(writer: TaskWriter, node: Reduce, target: I32): void {
   const { expressions } = writer;
   writer.store(
     target,
-    expressions.combine([cellsAt(writer, target), expressions.of(node.operands[0])], FOLD_CODE[node.fold].vector),
+    combine(writer.site, [cellsAt(writer, target), expressions.of(node.operands[0])], FOLD_CODE[node.fold].vector),
   );
 }
 
@@ -78,14 +79,9 @@ function scatter(writer: TaskWriter, node: Reduce, partial: Buffer | undefined):
       clearGroups(writer, node, extents, start),
     );
   const shifts = extents.map((extent, at) =>
-    expressions.displacement(
-      expressions.of(node.operands[at + 1]),
-      extent,
-      extent.first,
-      extent.first + extent.length - 1,
-    ),
+    displacement(site, expressions.of(node.operands[at + 1]), extent, extent.first, extent.first + extent.length - 1),
   );
-  const shift = expressions.shift(shifts);
+  const shift = shiftOf(site, shifts);
   if (shift.uniform && !partial) {
     const bytes = code.let(i32x4.lane(shift.at(NO_LANES), 0));
     return site.if(isPlace(bytes), () => accumulate(writer, node, code.let(i32.add(start, bytes))));

@@ -67,6 +67,6 @@ export function writeProduct(writer: TaskWriter, node: NodeOf<"reduce">, across:
   if (!tile) return writePairs(i32.const(0), 1);
   const bytes = code.let(i32.mul(tile.count, i32.const(CELL_BYTES)));
   const doubled = code.let(i32.and(plus(bytes, CELL_BYTES), i32.const(-2 * PAIR_BYTES)));
-  code.if(doubled, () => code.loop(i32.const(0), doubled, 2 * PAIR_BYTES, (counter) => writePairs(counter, 2)));
-  code.if(i32.lt(doubled, bytes), () => writePairs(doubled, 1));
+  site.if(doubled, () => code.loop(i32.const(0), doubled, 2 * PAIR_BYTES, (counter) => writePairs(counter, 2)));
+  site.if(i32.lt(doubled, bytes), () => writePairs(doubled, 1));
 }

@@ -12,11 +12,12 @@ import { callBernoulli, callUniform } from "../maths/draws.js";
 import { callMaths } from "../maths/library.js";
 import type { ModuleBuilder, Routine as Imported } from "../wasm/builder.js";
 import { f64, i32, i64, v128, type I32 } from "../wasm/instructions.js";
-import { Expressions, type Values } from "./expressions.js";
+import { Expressions } from "./expressions.js";
 import { writeFold } from "./folds.js";
 import type { MemoryMap } from "./memory.js";
 import { writeProduct } from "./products.js";
 import { NO_LANES, plus, valueOf, type Site } from "./site.js";
+import type { Values } from "./values.js";
 
 /** Routines take eight doubles at least. */
 export const ROUTINE_LANES = 8;

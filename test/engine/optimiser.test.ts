@@ -112,6 +112,10 @@ output y = ${fold}(weight * x + j over k)`;
     expectClose(valuesOf(await run(product(inner, outer)), "y"), expected, 1e-12, 1);
   });
 
+  test("loads its constants also in a last tile of one lane", async () => {
+    await run(product(20, 7).replace("1..259", "1..257").replace("+ j over", "+ 2.5 over"));
+  });
+
   test("has its own loops, and takes other folds too", async () => {
     expect(await emitted(product(20, 7), "plan")).not.toMatch(/tiles[^]*for j[^]*add over k/);
     for (const fold of ["max", "min", "product"]) await run(product(20, 7, fold));
@@ -209,4 +213,19 @@ ${portfolio("p")}scenario other { s from "t.csv" }\noutput x = sum(p.size * s.be
     const result = await run(text + more, { files });
     expect(["baseline", "other"].map((name) => valuesOf(result, "x", name)[0])).toEqual([40_000, 110_000]);
   }
+});
+
+test("a period that is looked up beyond a window never gets the value from inside it", async () => {
+  const text = `time 2026..2028
+other = 10 * (t - 2000)
+x = t - 2000
+back = abs(round(sin(t - 2000))) * 0 + 1
+output before = other[t-1]
+output y = x[t - back]
+scenario s { x = other }`;
+  const outcome = await runWith(text, { scenarios: ["s"] }).then(
+    (result) => valuesOf(result, "y", "s")[0],
+    ({ diagnostics }) => diagnostics[0].severity,
+  );
+  expect([25, "error"]).toContain(outcome);
 });
