@@ -361,3 +361,8 @@ export const needsList = (span: Span): Diagnostic =>
   error("D374", "`in` takes a list and nothing more", span, {
     help: "to calculate with its result, put the test in brackets: `(x in [1, 2]) * 3`",
   });
+
+export const notAParameterType = (span: Span): Diagnostic =>
+  error("D375", "only a dimension can be the type of a parameter", span, {
+    help: "leave it out: kinds and units are taken from the argument",
+  });

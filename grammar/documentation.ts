@@ -2,7 +2,7 @@
 // The library's reference pages, the test of its examples and an editor's hover all read this.
 
 import type { Span } from "../diagnostics/diagnostic.js";
-import { documentationOf, type Expression, type SourceFile, type Statement } from "./syntax.js";
+import { parameterText, documentationOf, type Expression, type SourceFile, type Statement } from "./syntax.js";
 
 /** `Example: condition`, or `Example:` above an indented program. */
 export interface Example {
@@ -64,7 +64,7 @@ function declarationsIn(statement: Statement): Declaration[] {
     case "model":
     case "shock": {
       const { kind, name, parameters, body } = statement;
-      const list = parameters.map((one) => one.name.text + (one.default ? ` = ${textOf(one.default.span)}` : ""));
+      const list = parameters.map(parameterText);
       const members = kind === "model" ? body.flatMap(declarationsIn) : [];
       const signature = `${kind} ${name.text}(${list.join(", ")})`;
       return [{ ...declare(kind, name.text), signature, parameters: list, members }];

@@ -178,6 +178,7 @@ export class StatementParser extends ChangeParser {
     const name = this.SUBRULE(this.identifier);
     const parameter = (): Parameter => ({
       name: this.SUBRULE2(this.identifier),
+      type: this.after(4, t.Colon, () => this.SUBRULE(this.path)),
       default: this.after(2, t.Equals, () => this.value(1)),
     });
     const parameters = this.after(1, t.OpenRound, () => {

@@ -1,6 +1,6 @@
 // The syntax tree: what a file says, with a span on every part and no name yet looked up.
 
-import type { Source, Span } from "../diagnostics/diagnostic.js";
+import { textOf, type Source, type Span } from "../diagnostics/diagnostic.js";
 import type { Period } from "./period.js";
 
 export interface Identifier {
@@ -83,8 +83,13 @@ export interface Coefficient extends Unknown {
 
 export interface Parameter {
   readonly name: Identifier;
+  /** The dimension whose label it is. */
+  readonly type?: Expression;
   readonly default?: Expression;
 }
+
+export const parameterText = ({ name, type, default: value }: Parameter): string =>
+  name.text + (type ? `: ${textOf(type.span)}` : "") + (value ? ` = ${textOf(value.span)}` : "");
 
 export interface DataFile {
   readonly path: Expression;

@@ -13,7 +13,7 @@ import { declareStatements } from "./statements.js";
 import { apply, resolveTerm } from "./terms.js";
 import { resolveUnit } from "./units.js";
 
-const TYPE_NAMES = ["number", "text", "bool", "period"];
+export const TYPE_NAMES = ["number", "text", "bool", "period"];
 
 function resolveOptions(context: Context, place: Place, options: readonly syntax.Argument[]): Options {
   return options.flatMap(({ name, value }) => {

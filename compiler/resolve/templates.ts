@@ -4,12 +4,13 @@
 import * as messages from "../../diagnostics/names.js";
 import { MOST_NESTING } from "../../grammar/expression-parser.js";
 import type { Expression, Identifier } from "../../grammar/syntax.js";
-import type { Term } from "../model.js";
+import type { Dimension, Term } from "../model.js";
 import { matchArguments, onlyClauses, type Call } from "./arguments.js";
 import { placeIn, variableTerm, type Context, type Place } from "./context.js";
-import { peek } from "./lookup.js";
+import { lookUpDimension, peek, peekDimension } from "./lookup.js";
 import { BROKEN, Scope, type Template } from "./scope.js";
 import { declareStatements } from "./statements.js";
+import { TYPE_NAMES } from "./tables.js";
 import { resolveTerm } from "./terms.js";
 
 /** A dimension, a table or a function is passed as itself; anything else as a value. */
@@ -25,6 +26,32 @@ function bind(context: Context, scope: Scope, name: Identifier, given: Expressio
     context.declare(scope, "value", name, { kind: "variable", variable });
     context.later("define", () => (variable.definition = resolveTerm(context, from, given)));
   }
+}
+
+/** A column can have other types, which a parameter might be thought to have too. */
+function lookUpType(context: Context, scope: Scope, type: Expression): Dimension | undefined {
+  const isColumns = peek(scope, "unit", type) || (type.kind === "name" && TYPE_NAMES.includes(type.name));
+  return isColumns && !peekDimension(scope, type)
+    ? context.report(messages.notAParameterType(type.span))
+    : lookUpDimension(context, scope, type);
+}
+
+/** The argument of `fn f(class: d)` is `d[d = class]`: the label that is spelt as what is given. */
+function bindLabel(
+  context: Context,
+  scope: Scope,
+  name: Identifier,
+  given: Expression,
+  from: Place,
+  dimension: Dimension,
+): void {
+  const { span } = given;
+  const variable = context.variable(scope, scope.setting.prefix + name.text, span, "argument");
+  context.declare(scope, "value", name, { kind: "variable", variable });
+  context.later("define", () => {
+    const indices = [{ dimension, value: resolveTerm(context, from, given) }];
+    variable.definition = { kind: "subscript", value: { kind: "dimension", dimension, span }, indices, span };
+  });
 }
 
 /** The scope for one use of `template`, with its parameters about to be bound. */
@@ -58,7 +85,12 @@ export function enter(
       // A default may use the parameters before it, and a parameter hides no name from its own default.
       const value = given[at] ?? parameter.default!;
       const home = given[at] ? from : placeIn(defaultsScope(scope, template, at), prefix + parameter.name.text);
-      bind(context, scope, parameter.name, value, home);
+      if (!parameter.type) bind(context, scope, parameter.name, value, home);
+      else {
+        const dimension = lookUpType(context, defaultsScope(scope, template, at), parameter.type);
+        if (dimension) bindLabel(context, scope, parameter.name, value, home, dimension);
+        else context.declare(scope, "value", parameter.name, BROKEN);
+      }
     }
   });
   return scope;
@@ -133,6 +165,7 @@ export function enterForTrial(context: Context, template: Template): Scope {
   const scope = template.scope.child({ block: kind, trial: true, calls: [{ template, span: name.span }] });
   context.record(template.statement, scope);
   for (const parameter of parameters) {
+    if (parameter.type) lookUpType(context, scope, parameter.type);
     context.declare(scope, "value", parameter.name, BROKEN);
     scope.set("function", parameter.name.text, BROKEN);
   }

@@ -204,8 +204,9 @@ function inCode(offers: Offers, place: Place): Completion[] {
   if (first === "estimate" && words.length === 3 && last === "by") return offers.keywords(...METHODS);
   if (last === "~") return offers.callables(DISTRIBUTIONS);
   if (isUnit && ["in", "=", "*", "/", "("].includes(last!)) return offers.namesAndModules("unit");
-  const isParameter =
-    ["fn", "model", "shock"].includes(first) && brackets.at(-1)?.at === 2 && (last === "(" || last === ",");
+  const inSignature = ["fn", "model", "shock"].includes(first) && brackets.at(-1)?.at === 2;
+  if (inSignature && last === ":") return offers.dimensions();
+  const isParameter = inSignature && (last === "(" || last === ",");
   if (DECLARING.some(only) || (only("param") && !isMember) || last === "as" || isParameter) return [];
   if (["init", "terminal", "start", "output", "track", "reestimate"].some(only)) return offers.names(["value"]);
   if (!followsValue(offers.cursor, place)) return value(offers, place);

@@ -8,7 +8,7 @@ import { textOf } from "../../diagnostics/diagnostic.js";
 import { code, counted, listed, quoted } from "../../diagnostics/wording.js";
 import { documentFile, markdownOf as proseOf, splitComment, type Comment } from "../../grammar/documentation.js";
 import { formatPeriod } from "../../grammar/period.js";
-import { documentationOf, type StatementOf } from "../../grammar/syntax.js";
+import { parameterText, documentationOf, type StatementOf } from "../../grammar/syntax.js";
 import type { Analysis } from "./analysis.js";
 import { labelOf, type Callable } from "./built-ins.js";
 import { typeOf, type Meaning } from "./meanings.js";
@@ -49,7 +49,7 @@ export function callableOf(statement: StatementOf<"fn" | "model" | "shock">): Ca
   const { name, parameters, span } = statement;
   return {
     name: name.text,
-    parameters: parameters.map((one) => one.name.text + (one.default ? ` = ${textOf(one.default.span)}` : "")),
+    parameters: parameters.map(parameterText),
     documentation: markdownOf(splitComment(documentationOf(span))) || undefined,
   };
 }

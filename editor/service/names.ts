@@ -167,6 +167,7 @@ class Collector implements Names {
       this.declare("parameter", parameter.name, statement, statement);
       const earlier = statement.parameters.slice(0, at).map(({ name }) => name.text);
       const first = this.mentions.length;
+      this.read(block, "dimension", parameter.type);
       this.read(block, "argument", parameter.default);
       for (const mention of this.mentions.slice(first)) {
         if (!mention.owner && earlier.includes(mention.name)) Object.assign(mention, { block: statement });

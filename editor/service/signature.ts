@@ -7,7 +7,7 @@ import { callableOf } from "./describe.js";
 import { fileOf, meaningsOf } from "./meanings.js";
 import type { Signature } from "./protocol.js";
 
-export const parameterName = (parameter: string): string => parameter.split(/[ ?.]/)[0];
+export const parameterName = (parameter: string): string => parameter.split(/[ ?.:]/)[0];
 
 /** What a round bracket calls, if anything. */
 export function calledBy(analysis: Analysis, cursor: Cursor, { at, starts }: Bracket): Callable | undefined {

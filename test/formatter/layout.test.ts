@@ -25,6 +25,7 @@ describe("spaces", () =>
     ["members", "x = m( a+1 , b:2 ) . y . z [t-1]", "x = m(a + 1, b: 2).y.z[t-1]"],
     ["membership", 'x = a in[1,2] and b  not  in [ "c" ]', 'x = a in [1, 2] and b not in ["c"]'],
     ["checks", 'check "c" :a>1   where b', 'check "c": a > 1 where b'],
+    ["typed parameters", 'fn f(a :m . d="x",b:e)=1', 'fn f(a: m.d = "x", b: e) = 1'],
     ["lags", "x = a[ t - 1 ] + b[q-1] + b[q -1] + c[d=e]", "x = a[t-1] + b[q-1] + b[q - 1] + c[d = e]"],
     ["literals", 'x = [1_000, .50, 1E-3, 2026M01, "a\\b\\"", 2pp, 3 bp]'],
     ["units", "output x = 5 %*100  EUR/tonne/ y in EUR / tonne", "output x = 5% * 100 EUR/tonne / y in EUR/tonne"],

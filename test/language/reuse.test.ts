@@ -168,3 +168,28 @@ model pair(size) { large = book(10 * size) }
     expect(valuesOf(result, "x")).not.toContain(0);
   });
 });
+
+describe("a parameter with a dimension as its type", () => {
+  const TYPED = `dim grade = ["B", "A", "C"]
+dim mine = ["A", "B"]
+fn place(grade: grade = "C") = position(grade) + 10 * (grade < "C")
+fn place_in(d, label: d) = position(label)
+model rated(g: grade) { next_place = position(g + 1) }
+corp = rated("B")
+`;
+
+  test.each([
+    ['place("A")', [12]],
+    ["place()", [3]],
+    ["place(mine)", [12, 11]],
+    ["place(grade)", [11, 12, 3]],
+    ['place_in(mine, "B")', [2]],
+  ])("%s", async (value, expected) => {
+    expect(valuesOf(await run(`${TYPED}output x = ${value}`), "x")).toEqual(expected);
+  });
+
+  test("can be shocked in a model", async () => {
+    const result = await run(`${TYPED}output x = corp.next_place\nscenario s { corp.g = "A" }`);
+    expect([valuesOf(result, "x"), valuesOf(result, "x", "s")]).toEqual([[2], [3]]);
+  });
+});

@@ -172,6 +172,8 @@ export const MISTAKES = {
   D308: "dim path = 1..3",
   "D373 change": "x = 1\nscenario baseline {\n  x = 2\n}",
   "D373 parent": "scenario s {\n}\nscenario baseline extends s {\n}",
+  "D211 as an argument": `${GRADE}fn f(g: grade) = pd[g]\nx = f("Z")`,
+  D375: "fn f(x: number) = x",
   D374: "x = 2 in [1, 2] * 3",
   "D211 in a list": `${GRADE}x = grade in ["A", "Z"]`,
   "D303 of a function": "fn f(x) = x\ny = f(1).x",

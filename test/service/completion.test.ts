@@ -40,6 +40,7 @@ test.each([
   ["model m(a) {\n  b = a\n}\nx = m(pd * (1 + 1)).|", ["a", "b"]],
   ["model m(a) {\n  b = a\n}\nx = m(1).b|", ["b", "a"]],
   ['check "c": pd < pd |', ["where", "and", "or"]],
+  ["fn f(g: gr|) = 1", ["grade", "loans", "t", "basel"]],
   ["x = pd@|", ["severe", "baseline", "jobs"]],
   ["scenario worse extends | {\n}", ["severe", "baseline"]],
   ["scenario worse {\n  apply |\n}", ["jobs"]],
