@@ -162,7 +162,9 @@ export class ModuleBuilder {
     const exported = this.functions.flatMap((entry, index) =>
       entry.name ? [[name(entry.name), 0x00, indices[index]]] : [],
     );
+    const names = this.functions.flatMap((entry, index) => (entry.name ? [[indices[index], name(entry.name)]] : []));
+    const forProfiles = [0, sized([name("name"), section(1, names)])];
     const sections = [section(1, signatures), section(2, imports), section(3, indices), section(7, exported)];
-    return flatten([0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0, sections, section(10, bodies)]);
+    return flatten([0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0, sections, section(10, bodies), forProfiles]);
   }
 }
