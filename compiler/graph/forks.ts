@@ -2,7 +2,7 @@
 // its earlier periods from there, and computes only those from the shock on.
 
 import { eachComponent, orderOf, type Order } from "../components.js";
-import { cellsIn, type Axis } from "./axis.js";
+import { cellsIn, isLong, loopOrder, type Axis } from "./axis.js";
 import { makeNode, withOperands } from "./build.js";
 import { operandsOf, type Bound, type Node } from "./node.js";
 import { accessOf } from "./primitives.js";
@@ -79,6 +79,12 @@ export function findForks(order: Order<Node>, largeCells: number): Fork[] {
     .map((from) => ({ from, earlier: withoutShocks(order, from) }));
 }
 
+/** A total over the tiled axis is added up in another order, so it matters if a shock brings an axis that is tiled instead. */
+function foldsOtherwise(own: Node, shared: Node): boolean {
+  if (own.kind !== "reduce" || !isLong(own.axis)) return false;
+  return own.axes.some((axis) => loopOrder(axis, own.axis) < 0 && !shared.axes.includes(axis));
+}
+
 /** Changes the optimised graph in place, and returns its roots. `twinOf` leads into it from the nodes of the forks. */
 export function shareBeforeForks(roots: Node[], forks: readonly Fork[], twinOf: (node: Node) => Node): Node[] {
   if (forks.length === 0) return roots;
@@ -86,9 +92,10 @@ export function shareBeforeForks(roots: Node[], forks: readonly Fork[], twinOf: 
   const live = new Set(items);
   const joins = new Map<Node, { axis: Axis; first: number; joined: Node }>();
   for (const { from, earlier } of forks) {
-    for (const pair of earlier) {
-      const [own, shared] = pair.map(twinOf);
-      if (own === shared || joins.has(own) || !live.has(own) || !live.has(shared)) continue;
+    const pairs = [...earlier].map((pair) => pair.map(twinOf)).filter((pair) => pair.every((node) => live.has(node)));
+    if (pairs.some(([own, shared]) => foldsOtherwise(own, shared))) continue;
+    for (const [own, shared] of pairs) {
+      if (own === shared || joins.has(own)) continue;
       if (!own.axes.includes(from.axis) || !shared.axes.every((axis) => own.axes.includes(axis))) continue;
       joins.set(own, { ...from, joined: makeNode("splice", { bounds: [from] }, [own, shared], own.span) });
     }

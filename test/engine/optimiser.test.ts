@@ -229,3 +229,15 @@ scenario s { x = other }`;
   );
   expect([25, "error"]).toContain(outcome);
 });
+
+test("a shock that brings paths to a total over rows gives the same bits beside the baseline as alone", async () => {
+  const text = `time 2026..2029
+simulate 3 paths
+dim n = 1..600
+z ~ normal(0, 1)
+x = sin(n * t)
+output y = sum(x over n) * z
+scenario s { x += z during 2028.. }`;
+  const [beside, alone] = [await runWith(text, { largeCells: 0 }), await runWith(text, { scenarios: ["s"] })];
+  expect(valuesOf(beside, "y", "s")).toEqual(valuesOf(alone, "y", "s"));
+});
