@@ -29,11 +29,12 @@ export function runDuress(folder, name, threads, flags = []) {
 
 /**
  * The JSON that a program prints, with these parameters set.
- * @type {(file: string, set: Record<string, string>) => string}
+ * @type {(file: string, set: Record<string, string>, scenario?: string) => string}
  */
-export function runWhole(file, set) {
+export function runWhole(file, set, scenario) {
   const flags = Object.entries(set).flatMap(([name, value]) => ["--set", `${name}=${value}`]);
-  return start(process.execPath, [CLI, "run", file, "--format", "json", ...flags]).text;
+  const chosen = scenario ? ["--scenario", scenario] : [];
+  return start(process.execPath, [CLI, "run", file, "--format", "json", ...flags, ...chosen]).text;
 }
 
 /**

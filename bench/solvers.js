@@ -38,15 +38,16 @@ const FRBUS = [
  * The fastest of some rounds, each of which writes the set-up afresh.
  * @param {(folder: string) => import("../test/references/setups.js").Setup} setup
  * @param {number} rounds
+ * @param {string} [scenario] by default all
  * @returns {{ wall: number, outputs: Outputs }}
  */
-function fastest(setup, rounds) {
+function fastest(setup, rounds, scenario) {
   const folder = mkdtempSync(join(tmpdir(), "duress-bench-"));
   try {
     const runs = Array.from({ length: rounds }, () => {
       const started = performance.now();
       const { file, set } = setup(folder);
-      const text = runWhole(file, set);
+      const text = runWhole(file, set, scenario);
       return { wall: (performance.now() - started) / 1000, outputs: JSON.parse(text).outputs };
     });
     return runs.toSorted((a, b) => a.wall - b.wall)[0];
@@ -69,7 +70,8 @@ function largestDifference(outputs, { scenario, reference, columns }) {
 /** @type {(workload: (typeof FRBUS)[number], rounds: number) => Row[]} */
 function frbus(workload, rounds) {
   const { name, setup, bimets, share, tolerance } = workload;
-  const { wall, outputs } = fastest(setup, rounds);
+  const { wall, outputs } = fastest(setup, rounds, workload.scenario);
+  const both = fastest(setup, rounds).wall;
   const difference = largestDifference(outputs, workload);
   if (!(difference <= tolerance)) process.exitCode = 1;
   return [
@@ -79,6 +81,11 @@ function frbus(workload, rounds) {
       figure: (wall / bimets).toFixed(2),
       target: `≤ ${share.toFixed(2)}`,
       met: wall <= share * bimets,
+    },
+    {
+      measure: `${name}: with the baseline too`,
+      from: `${both.toFixed(3)} s / ${bimets} s`,
+      figure: (both / bimets).toFixed(2),
     },
     {
       measure: `${name}: relative difference`,

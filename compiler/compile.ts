@@ -5,8 +5,7 @@ import { tooDeep } from "../diagnostics/syntax.js";
 import { MOST_NESTING } from "../grammar/expression-parser.js";
 import { check } from "./check/check.js";
 import type { Typing } from "./check/types.js";
-import type { Dataset } from "./expand/dataset.js";
-import { rehearse, type Graph } from "./expand/expand.js";
+import { rehearse, type Graph, type Occasion } from "./expand/expand.js";
 import type { Dimension, Model, Output } from "./model.js";
 import { loadModules, type ReadSource } from "./modules.js";
 import { resolve } from "./resolve/resolve.js";
@@ -65,15 +64,15 @@ export async function draftOf(main: Source, read: ReadSource, settings: Settings
   });
 }
 
-/** With a dataset, the graph is ready to run, and making it counts as part of the run. */
-export function rehearsed(draft: Draft, dataset?: Dataset): { program: Program; graph: Graph } {
+/** For an occasion, the graph is ready to run, and making it counts as part of the run. */
+export function rehearsed(draft: Draft, occasion?: Occasion): { program: Program; graph: Graph } {
   const started = performance.now();
   const { sources, model, typing } = draft;
   const diagnostics = [...draft.warnings];
   const { outputDimensions, graph } = attempt(sources, diagnostics, () =>
-    rehearse(model, typing, diagnostics, dataset),
+    rehearse(model, typing, diagnostics, occasion),
   );
-  const compileSeconds = draft.compileSeconds + (dataset ? 0 : secondsSince(started));
+  const compileSeconds = draft.compileSeconds + (occasion ? 0 : secondsSince(started));
   const warnings = inReadingOrder(diagnostics, sources);
   return { program: { ...draft, outputDimensions, warnings, compileSeconds }, graph };
 }

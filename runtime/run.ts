@@ -96,14 +96,19 @@ export async function prepare(program: Program, options: RunOptions): Promise<Pr
 }
 
 /**
- * Rehearses with the data, which spares a large model one of its two expansions. Undefined if only some scenarios are
- * wanted, or if anything is wrong: the usual two steps then say what, and put the program's mistakes before the data's.
+ * Rehearses with the data, which spares a large model one of its two expansions. Undefined if anything is wrong: the
+ * usual two steps then say what, and put the program's mistakes before the data's.
  */
 export async function prepareAtOnce(draft: Draft, options: RunOptions): Promise<Prepared | undefined> {
-  if (options.scenarios?.length) return undefined;
   try {
     const { data, ...rest } = await load(draft, options);
-    const { program, graph } = rehearsed(draft, data);
+    const [baseline] = draft.model.scenarios;
+    // A scenario that is only rehearsed has not had its files read, and any will do for it.
+    const dataset = { texts: data.texts, of: (scenario: Scenario) => data.of(scenario) ?? data.of(baseline) };
+    const { program, graph } = rehearsed(draft, {
+      dataset,
+      scenarios: selectScenarios(draft.model, options.scenarios),
+    });
     return { session: sessionOf(program, data, options), graph, ...rest };
   } catch (failure) {
     if (failure instanceof DuressError) return undefined;

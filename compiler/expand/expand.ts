@@ -152,13 +152,25 @@ export interface Rehearsal {
   readonly graph: Graph;
 }
 
+/** The data of a run, and the scenarios that it is to compute. */
+export interface Occasion {
+  readonly dataset: Dataset;
+  readonly scenarios: readonly Scenario[];
+}
+
 /**
  * Expands every variable and scenario, to find bad cycles and changes that do nothing. This needs no data; with them,
- * the graph is also that of a run.
+ * the graph is also that of the run.
  */
-export function rehearse(model: Model, typing: Typing, diagnostics: Diagnostic[], dataset?: Dataset): Rehearsal {
-  const expansion = new Expansion(model, typing, dataset ?? withoutData(model));
-  const graph = { ...expandResults(expansion, model.scenarios), fits: [...expansion.fits] };
+export function rehearse(model: Model, typing: Typing, diagnostics: Diagnostic[], occasion?: Occasion): Rehearsal {
+  const expansion = new Expansion(model, typing, occasion?.dataset ?? withoutData(model));
+  const wanted = occasion?.scenarios ?? model.scenarios;
+  const graph = { ...expandResults(expansion, wanted), fits: [...expansion.fits] };
+  const others = expandResults(
+    expansion,
+    model.scenarios.filter((scenario) => !wanted.includes(scenario)),
+  );
+  const results = [...rootsOf(graph), ...rootsOf(others)];
   const variablesOf = (scenario: Scenario, at: number): Node[] => {
     const variables = at === 0 ? model.variables : scenario.changes.map((change) => change.variable);
     return variables.map((variable) => expandVariable(expansion.frame(scenario), variable));
@@ -166,15 +178,11 @@ export function rehearse(model: Model, typing: Typing, diagnostics: Diagnostic[]
   const [written, ...changed] = model.scenarios.map(variablesOf);
   expansion.finish();
   diagnostics.push(...expansion.diagnostics);
-  const roots = [...changed.flat(), ...rootsOf(graph), ...graph.fits.map((fit) => fit.results)];
-  const { faults, nodes } = resolveCycles(roots, dataset !== undefined, { first: written });
-  diagnostics.push(
-    ...faults,
-    ...findStrayAxes(nodes),
-    ...(faults.length > 0 ? [] : findIdleSteps(expansion, rootsOf(graph))),
-  );
+  const roots = [...changed.flat(), ...results, ...graph.fits.map((fit) => fit.results)];
+  const { faults, nodes } = resolveCycles(roots, occasion !== undefined, { first: written });
+  diagnostics.push(...faults, ...findStrayAxes(nodes), ...(faults.length > 0 ? [] : findIdleSteps(expansion, results)));
   const outputDimensions = new Map(model.outputs.map((output) => [output, typing.types.get(output.value)!.dimensions]));
-  for (const { output, value } of graph.outputs) {
+  for (const { output, value } of [...graph.outputs, ...others.outputs]) {
     const own = value.axes.flatMap((axis) => axis.dimension ?? []);
     outputDimensions.set(output, sortedDimensions(outputDimensions.get(output)!, own));
   }

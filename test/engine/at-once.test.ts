@@ -46,6 +46,18 @@ test.each(["dnb-top-down", "macro-model", "norges-suite", "dnb-macro-credit"])("
   expect(await outcomeOf(runPrepared(ready, nodeHost))).toEqual(await outcomeOf(runWith({ file }, { paths })));
 });
 
+test("one scenario needs no other's file, and has the dimensions and warnings of the whole program", async () => {
+  const files = { "a.csv": "x\n1\n2\n" };
+  const open = async (path) => (path in files ? fileOf(path, Buffer.from(files[path])) : nodeHost.open(path));
+  const host = { ...nodeHost, open };
+  const text = `time 2026..2027\nparam k = 1\nunused = 2\nportfolio p from "a.csv" {\n  x: number\n}\noutput y = k * sum(p.x over p)
+scenario double { k = 2 }\nscenario other {\n  p from "absent.csv"\n  k = 3 during 2027\n  unused = 3\n}`;
+  const options = { scenarios: ["double"], host };
+  const result = await outcomeOf(runPrepared(await atOnce({ path: "main.dur", text }, host, options), host));
+  expect(result).toEqual(await outcomeOf(runWith(text, options)));
+  expect([[...result.outputs[0].series[0].values], result.warnings.length]).toEqual([[6, 6], 1]);
+});
+
 test("the command line puts a large program's cycle before its missing file", () => {
   const chain = Array.from({ length: 600 }, (_, at) => `x${at + 1} = x${at} + 1`).join("\n");
   const text = `portfolio p from "none.csv" {\n  a: number\n}\nx0 = sum(p.a over p)\n${chain}\noutput x600\nu = v\nv = u\n`;
