@@ -76,7 +76,7 @@ async function load(
   const library = new Library(host, threads);
   const needed = new Set([...selectScenarios(model, options.scenarios), ...referredTo(model)]);
   const scenarios = model.scenarios.filter((scenario) => needed.has(scenario));
-  const data = await loadData(draft, scenarios, library).catch((failure: unknown) => {
+  const data = await loadData(draft, scenarios, library, true).catch((failure: unknown) => {
     throw failure instanceof DuressError ? new DuressError(...inReadingOrder(failure.diagnostics, sources)) : failure;
   });
   return { data, library, started, loaded: performance.now() };

@@ -54,6 +54,7 @@ class Loader {
   constructor(
     private readonly program: Draft,
     private readonly library: Library,
+    private readonly isLastLoad: boolean,
   ) {
     this.texts = new Labels([...program.model.texts]);
   }
@@ -153,7 +154,7 @@ class Loader {
 
   private assembly(group: Group, vocabulary: Vocabulary): () => Map<Column, Cells> {
     for (const reading of group.readings) this.uses.set(reading, (this.uses.get(reading) ?? 0) + 1);
-    const isOwn = (reading: Reading): boolean => this.uses.get(reading) === 1;
+    const isOwn = (reading: Reading): boolean => this.isLastLoad && this.uses.get(reading) === 1;
     let outcome: { cells: Map<Column, Cells> } | { failure: unknown } | undefined;
     // A failure is remembered too, since the readings may be half converted by then.
     return () => {
@@ -192,8 +193,14 @@ class Loader {
   }
 }
 
-export async function loadData(program: Draft, scenarios: readonly Scenario[], library: Library): Promise<LoadedData> {
-  const loader = new Loader(program, library);
+/** With `isLastLoad` the library's readings may be converted where they lie, and it must not be loaded from again. */
+export async function loadData(
+  program: Draft,
+  scenarios: readonly Scenario[],
+  library: Library,
+  isLastLoad = false,
+): Promise<LoadedData> {
+  const loader = new Loader(program, library, isLastLoad);
   const [baseline] = program.model.scenarios;
   const others = scenarios.filter((scenario) => scenario !== baseline);
   // A fault of the baseline's data would be found again in every scenario.
