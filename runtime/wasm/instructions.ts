@@ -103,8 +103,6 @@ export const i32 = {
   or: binary("i32", 0x72),
   shl: binary("i32", 0x74),
   shrUnsigned: binary("i32", 0x76),
-  /** Saturates, and gives 0 for NaN. */
-  fromUnsignedF64: instruction<["f64"], "i32">("i32", [0xfc, 0x03]),
   fromI64: instruction<["i64"], "i32">("i32", 0xa7),
 };
 
