@@ -50,7 +50,7 @@ function attempt<Result>(sources: readonly Source[], diagnostics: Diagnostic[], 
   throw new DuressError(...inReadingOrder(diagnostics, sources));
 }
 
-const secondsSince = (start: number): number => (performance.now() - start) / 1000;
+export const secondsSince = (start: number): number => (performance.now() - start) / 1000;
 
 export async function draftOf(main: Source, read: ReadSource, settings: Settings = {}): Promise<Draft> {
   const started = performance.now();

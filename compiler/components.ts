@@ -113,6 +113,10 @@ export function eachComponent<T>(
   }
 }
 
+/** The cycle that each member of one is in. */
+export const cyclesByMember = <T>(cycles: Order<T>["cycles"]): Map<T, readonly T[]> =>
+  new Map(cycles.flatMap((members) => members.map((member) => [member, members] as const)));
+
 /** The components reachable from `roots`, each after all that it depends on. */
 export function components<T extends Marked>(
   roots: Iterable<T>,

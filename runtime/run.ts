@@ -1,6 +1,6 @@
 // Runs a checked program: loads its data, expands it into one graph, evaluates that, and collects the results.
 
-import { inReadingOrder, rehearsed, type Draft, type Program } from "../compiler/compile.js";
+import { inReadingOrder, rehearsed, secondsSince, type Draft, type Program } from "../compiler/compile.js";
 import { expand, type Graph } from "../compiler/expand/expand.js";
 import { printGraph } from "../compiler/graph/print.js";
 import { scenariosNamed, visit, type Model, type Scenario, type Term } from "../compiler/model.js";
@@ -53,8 +53,6 @@ export function referredTo({ variables, outputs, checks, scenarios, suppositions
   for (const { scaled } of suppositions) if (scaled) found.add(scaled).add(scenarios[0]);
   return [...found];
 }
-
-const seconds = (since: number): number => (performance.now() - since) / 1000;
 
 /** A run whose data are loaded and whose graph is built. */
 export interface Prepared {
@@ -138,7 +136,7 @@ export async function finish(prepared: Prepared, values: Float64Array[], host: H
   const outputs = [...series].map(([output, all]) =>
     describeOutput(program, output, all, graph.outputs.find((nodes) => nodes.output === output)?.table),
   );
-  const timings = { compile: program.compileSeconds, load: (loaded - started) / 1000, run: seconds(loaded) };
+  const timings = { compile: program.compileSeconds, load: (loaded - started) / 1000, run: secondsSince(loaded) };
   const warnings = inReadingOrder([...program.warnings, ...library.warnings, ...dropped, ...untested], program.sources);
   return { outputs, checks, warnings, timings, manifest: await manifestOf(program, library.hashes, host) };
 }
@@ -169,10 +167,11 @@ export async function emitStage(program: Program, stage: Stage, options: RunOpti
       label: `failures of ${JSON.stringify(nodes.check.name)}@${nodes.scenario.name}`,
     })),
   ];
-  const { plan, nodes } = planFor(
+  const plan = planFor(
     labelled.map(({ request }) => request),
     options.largeCells,
   );
+  const nodes = plan.roots.map(({ node }) => node);
   return stage === "plan"
     ? printPlan(plan, nodes)
     : printGraph(labelled.map(({ label }, at) => ({ label, node: nodes[at] })));

@@ -59,7 +59,7 @@ export async function divide(program: Program, options: RunOptions): Promise<Div
   const { host } = options;
   const prepared = await prepare(program, options);
   const requests = requestsOf(prepared);
-  const { plan } = planFor(requests, options.largeCells);
+  const plan = planFor(requests, options.largeCells);
   const split = splitPlan(plan);
   return {
     identity: {

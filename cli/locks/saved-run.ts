@@ -4,7 +4,18 @@ import { DuressError, type Manifest } from "../../api/node.js";
 import * as messages from "../../diagnostics/library.js";
 import { quoted } from "../../diagnostics/wording.js";
 import type { Results } from "../../report/changes/compare.js";
-import { Damage, field, isFields, isList, isText, isTexts, isTextsByName, outputFrom, readJson } from "./stored.js";
+import {
+  Damage,
+  field,
+  isCount,
+  isFields,
+  isList,
+  isText,
+  isTexts,
+  isTextsByName,
+  outputFrom,
+  readJson,
+} from "./stored.js";
 
 const FORMAT = 1;
 
@@ -12,8 +23,7 @@ export interface SavedRun extends Results {
   readonly manifest: Manifest;
 }
 
-const isCount = (value: unknown): value is number | null =>
-  value === null || (Number.isSafeInteger(value) && (value as number) >= 0);
+const isCountOrNull = (value: unknown): value is number | null => value === null || isCount(value);
 const isBoolean = (value: unknown): value is boolean => typeof value === "boolean";
 
 export function manifestFrom(path: string, stored: unknown): Manifest {
@@ -27,8 +37,8 @@ export function manifestFrom(path: string, stored: unknown): Manifest {
   return {
     format: FORMAT,
     version: field(manifest, "version", isText, where),
-    seed: field(manifest, "seed", isCount, where),
-    paths: field(manifest, "paths", isCount, where),
+    seed: field(manifest, "seed", isCountOrNull, where),
+    paths: field(manifest, "paths", isCountOrNull, where),
     parameters: field(manifest, "parameters", isTextsByName, where),
     files,
   };

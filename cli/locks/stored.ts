@@ -17,6 +17,7 @@ export const isList = (value: unknown): value is unknown[] => Array.isArray(valu
 export const isTexts = (value: unknown): value is string[] => isList(value) && value.every(isText);
 export const isTextsByName = (value: unknown): value is Record<string, string> =>
   isFields(value) && Object.values(value).every(isText);
+export const isCount = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0;
 const isValue = (value: unknown): value is Value =>
   isText(value) || typeof value === "boolean" || Number.isFinite(value);
 

@@ -33,11 +33,11 @@ async function locate({ call, path, manifest }: Part, host: Host, named?: string
     .filter(({ folder, main }) => existsSync(resolve(folder, main)));
   if (places.length === 0)
     throw wrongCall(`cannot find ${call.main}, which ${path} was computed from`, "name it with --program FILE");
+  // Data are hashed as they are loaded, but a changed source may no longer compile.
+  const sources = Object.entries(manifest.files).filter(([name]) => name.endsWith(".dur"));
   let first: string[] | undefined;
   for (const { folder, main } of places) {
     const there = workingIn(folder, host);
-    // Data are hashed as they are loaded, but a changed source may no longer compile.
-    const sources = Object.entries(usersOwn(manifest).files).filter(([name]) => name.endsWith(".dur"));
     const changes = await changedOnDisk(main, { ...manifest, files: Object.fromEntries(sources) }, there);
     if (changes.length === 0) return [main, there];
     first ??= changes;

@@ -9,7 +9,7 @@ import type { Shard, Supply } from "../../runtime/engine/shares.js";
 import { openFile } from "../../runtime/files.js";
 import type { RunIdentity } from "../../runtime/shards.js";
 import { manifestFrom } from "../locks/saved-run.js";
-import { Damage, field, isFields, isText, isTexts, isTextsByName } from "../locks/stored.js";
+import { Damage, field, isCount, isFields, isText, isTexts, isTextsByName } from "../locks/stored.js";
 
 const FORMAT = 1;
 const MARK = "duress part ";
@@ -70,7 +70,6 @@ function lineAt(file: OpenFile, position: number): Buffer {
   throw new Damage("its description has no end");
 }
 
-const isCount = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0;
 const isCountIfAny = (value: unknown): value is number | undefined => value === undefined || isCount(value);
 
 function headerFrom(path: string, text: string): Header & { cells: number } {

@@ -1,7 +1,7 @@
 // Until a shock begins, a scenario is the same as one without it. If that one is computed anyway, the scenario takes
 // its earlier periods from there, and computes only those from the shock on.
 
-import { eachComponent, orderOf, type Order } from "../components.js";
+import { cyclesByMember, eachComponent, orderOf, type Order } from "../components.js";
 import { cellsIn, isLong, loopOrder, type Axis } from "./axis.js";
 import { makeNode, withOperands } from "./build.js";
 import { operandsOf, type Bound, type Node } from "./node.js";
@@ -100,7 +100,7 @@ export function shareBeforeForks(roots: Node[], forks: readonly Fork[], twinOf: 
       joins.set(own, { ...from, joined: makeNode("splice", { bounds: [from] }, [own, shared], own.span) });
     }
   }
-  const cycleOf = new Map(cycles.flatMap((members) => members.map((node) => [node, members] as const)));
+  const cycleOf = cyclesByMember(cycles);
   for (const node of items) {
     node.operands = node.operands.map((operand, at) => {
       const join = joins.get(operand);

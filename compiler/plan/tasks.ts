@@ -1,6 +1,6 @@
 // Cuts the graph into tasks. A task stores one node, and computes on the way the cheap arithmetic that only it uses.
 
-import { orderOf, type Marked } from "../components.js";
+import { cyclesByMember, orderOf, type Marked } from "../components.js";
 import { cellsIn, isLong, loopOrder, sizeOf, type Axis, type Range } from "../graph/axis.js";
 import { operandsOf, type Node, type NodeOf, type Root } from "../graph/node.js";
 import { isArithmetic, isSpecial } from "../graph/operators.js";
@@ -31,16 +31,16 @@ export interface Task extends Marked {
 
 export const accessAlong = (read: Read, axis: Axis): Access => read.access.get(axis) ?? 0;
 
-/** Than a value is computed twice. */
-const STREAMED_SOONER = 16;
+/** A column is streamed from this share of a large value's cells. */
+const STREAMED_SHARE = 1 / 16;
 
 /** A long column is fetched a tile at a time, so that it is not held twice. Other inputs are copied in before the run. */
-export function isStreamed(node: Node, fromCells: number): boolean {
+export function isStreamed(node: Node, largeCells: number): boolean {
   if (node.kind !== "input" || node.over.length !== 1) return false;
   const [[axis], [extent]] = [node.over, node.extents];
   return (
     isLong(axis) &&
-    sizeOf(axis) > fromCells / STREAMED_SOONER &&
+    sizeOf(axis) > largeCells * STREAMED_SHARE &&
     extent.first === axis.first &&
     extent.last === axis.last
   );
@@ -110,9 +110,7 @@ export function makeTasks(roots: readonly Root[]): { tasks: Task[]; roots: Task[
   bypassSplices(all, ranges);
   const { stored, order } = chooseStored(nodes, ranges);
   let cycles: Map<Node, readonly Node[]> | undefined;
-  const cycleOf = (node: Node): unknown =>
-    (cycles ??= new Map(order.cycles.flatMap((members) => members.map((member) => [member, members])))).get(node) ??
-    node;
+  const cycleOf = (node: Node): unknown => (cycles ??= cyclesByMember(order.cycles)).get(node) ?? node;
   const kept = new Set(nodes);
   const tasks = new Map<Node, Task & { cost: number }>();
   for (const node of stored) {

@@ -1,23 +1,6 @@
 // Quantiles of a sample, by the rule of the language's `quantile`, without the cost of sorting a million paths.
 
-/** Puts the value of rank `rank` in its place, with none larger before it and none smaller after (Hoare, 1961). */
-function select(values: Float64Array, rank: number, from: number): number {
-  for (let [left, right] = [from, values.length - 1]; left < right;) {
-    const pivot = values[rank];
-    let [low, high] = [left, right];
-    while (low <= high) {
-      while (values[low] < pivot) low++;
-      while (values[high] > pivot) high--;
-      if (low > high) break;
-      const held = values[low];
-      values[low++] = values[high];
-      values[high--] = held;
-    }
-    if (high < rank) left = low;
-    if (rank < low) right = high;
-  }
-  return values[rank];
-}
+import { select } from "../../runtime/engine/quantile.js";
 
 /** A copy without the cells that are left out. */
 export const present = (values: Float64Array): Float64Array =>

@@ -40,7 +40,7 @@ export type Evaluate = (requests: readonly Request[]) => Promise<Float64Array[]>
 /** WebAssembly addresses 4 GiB; the last page is left for reads that run over the end of an array. */
 const MOST_BYTES = (MOST_PAGES - 1) * PAGE_BYTES;
 
-export function planFor(requests: readonly Request[], largeCells = LARGE_CELLS): { plan: Plan; nodes: Node[] } {
+export function planFor(requests: readonly Request[], largeCells = LARGE_CELLS): Plan {
   const nodes = optimise(
     requests.map((request) => request.node),
     largeCells,
@@ -49,7 +49,7 @@ export function planFor(requests: readonly Request[], largeCells = LARGE_CELLS):
     node: nodes[at],
     ranges: nodes[at].axes.map((axis) => ranges[axes.indexOf(axis)]),
   }));
-  return { plan: makePlan(roots, largeCells), nodes };
+  return makePlan(roots, largeCells);
 }
 
 function refuseIfTooLarge(plan: Plan, map: MemoryMap, requests: readonly Request[], available: number): void {
@@ -122,7 +122,7 @@ export function resultsOf(machine: Machine, plan: Plan, requests: readonly Reque
 }
 
 export async function evaluate(requests: readonly Request[], options: EngineOptions): Promise<Float64Array[]> {
-  const { plan } = planFor(requests, options.largeCells);
+  const plan = planFor(requests, options.largeCells);
   const nanoseconds = [...plan.passes.values()].reduce((sum, pass) => sum + pass.nanoseconds, 0);
   return withMachine({ plan, steps: plan.steps, requests, nanoseconds }, options, async (machine, actions) => {
     await machine.perform(actions);

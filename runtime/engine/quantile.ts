@@ -1,8 +1,11 @@
 // Quantiles by selection, in linear time.
 
-/** Moves the value of rank `k` to place `k`, with none larger before it and none smaller after (Hoare 1961). */
-function select(values: Float64Array, k: number): void {
-  for (let [low, high] = [0, values.length - 1]; low < high;) {
+/**
+ * Moves the value of rank `k` to place `k`, with none larger before it and none smaller after (Hoare 1961), and returns
+ * it. The values before `from` must already be the smallest.
+ */
+export function select(values: Float64Array, k: number, from = 0): number {
+  for (let [low, high] = [from, values.length - 1]; low < high;) {
     const [a, b, c] = [values[low], values[k], values[high]];
     const pivot = Math.max(Math.min(a, b), Math.min(Math.max(a, b), c));
     let [left, right] = [low, high];
@@ -17,6 +20,7 @@ function select(values: Float64Array, k: number): void {
     if (right < k) low = left;
     if (k < left) high = right;
   }
+  return values[k];
 }
 
 const SAMPLED_FROM = 2 ** 14;
@@ -63,8 +67,7 @@ function quantile(values: Float64Array, level: number): number {
   if (!found) return NaN;
   const { near } = found;
   const rank = Math.floor(place) - found.below;
-  select(near, rank);
-  const below = near[rank];
+  const below = select(near, rank);
   if (Number.isInteger(place)) return below;
   let above = Infinity;
   for (let at = rank + 1; at < near.length; at++) if (near[at] < above) above = near[at];

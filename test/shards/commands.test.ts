@@ -3,26 +3,12 @@ import { cpSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { folderWith } from "../cli/support.js";
+import { FILES as MODEL } from "../cluster/support.js";
 import { ROOT } from "../support.js";
 
 const FILES = {
-  "my model/main.dur": `simulate 4000 paths seed 2
-param file = "loans.csv"
-param rho = 20%
-economy ~ normal(0, 1)
-portfolio loans from file {
-  size: number
-  lost ~ bernoulli(normal_cdf((-2 - sqrt(rho) * economy) / sqrt(1 - rho)))
-}
-loss = sum(loans.lost * loans.size over loans)
-scenario close {
-  rho = 60%
-}
-output average = mean(loss over path)
-output tail = quantile(loss over path, 99.5%)
-check "the tail is small": tail < 5
-`,
-  "my model/loans.csv": "size\n1.1\n2.3\n0.7\n",
+  "my model/main.dur": MODEL["main.dur"],
+  "my model/loans.csv": MODEL["loans.csv"],
   "it's other.csv": "size\n3.1\n4.2\n",
 };
 
