@@ -7,6 +7,7 @@ import { schedule } from "./schedule.js";
 import { isLoop, isTask, nestsOf, reducedAxis, tasksIn, type Loop, type Step } from "./steps.js";
 import { CELL_BYTES, findWindows, LANE_GROUP, layoutOf, type Layout, type Windows } from "./storage.js";
 import { isStreamed, makeTasks, type Task } from "./tasks.js";
+import { unknownsOf } from "./workspace.js";
 
 export const TILE_WIDTH = 256;
 /** A value of more cells than this is worth some trouble to keep out of memory, or to share among scenarios. */
@@ -86,7 +87,7 @@ export function nanosecondsOf(steps: readonly Step[]): number {
 /** Newton's method keeps a Jacobian for each lane. */
 function solverBytes({ node }: Task): number {
   if (node.kind !== "system" || node.method === "iteration") return 0;
-  return node.unknowns.reduce((count, { inner }) => count + cellsIn(inner), 0) ** 2 * CELL_BYTES;
+  return unknownsOf(node) ** 2 * CELL_BYTES;
 }
 
 export function makePlan(roots: readonly Root[], largeCells: number): Plan {

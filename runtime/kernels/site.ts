@@ -149,6 +149,11 @@ export class Site {
   }
 }
 
+/** What a function must be given to carry on at a site; the inverse of `siteIn`. */
+export function argumentsOf({ positions, tile }: Site): I32[] {
+  return [...[...positions.values()].map(valueOf), ...(tile ? [tile.count, tile.bytes, tile.partials] : [])];
+}
+
 /** `given` has a position for each loop of the nest, and then, inside a tile, its count, bytes and partials. */
 export function siteIn(code: FunctionBuilder, nest: readonly Loop[], given: readonly I32[]): Site {
   const positions = new Map(nest.map(({ axis, tiled }, depth) => [axis, { base: given[depth], offset: 0, tiled }]));

@@ -8,15 +8,14 @@ import type { Buffer, Plan } from "../../compiler/plan/plan.js";
 import { isTask, tasksIn, type Solving, type Step } from "../../compiler/plan/steps.js";
 import { CELL_BYTES, displacement } from "../../compiler/plan/storage.js";
 import type { Task } from "../../compiler/plan/tasks.js";
+import { takesPlainSteps } from "../../compiler/plan/workspace.js";
 import type { SystemLayout } from "../solvers/driver.js";
+import { DERIVATIVES, VALUES, WORDS } from "../solvers/plain-steps.js";
 import { threadBase, type FunctionBuilder, type ModuleBuilder, type Routine } from "../wasm/builder.js";
 import { i32, type I32 } from "../wasm/instructions.js";
 import { THREAD_BUFFERS, type MemoryMap } from "./memory.js";
+import { callPlainSteps, troubledLanes } from "./plain-steps.js";
 import { only, plus, Site } from "./site.js";
-
-/** The bits of what a solver wants; the solvers spell them out, because they must stand alone. */
-const VALUES = 1;
-const DERIVATIVES = 2;
 
 /** The tasks that depend on the direction of a derivative. */
 function derivativeTasks({ system, body }: Solving): Set<Task> {
@@ -43,7 +42,7 @@ export class SolverCalls {
   private readonly conditions = new Map<Task, Condition>();
 
   constructor(
-    module: ModuleBuilder,
+    private readonly module: ModuleBuilder,
     private readonly plan: Plan,
     private readonly memory: MemoryMap,
   ) {
@@ -73,7 +72,7 @@ export class SolverCalls {
 
   /** How many lanes of a tile the body must compute, once an iteration has been consulted. */
   lanesWanted(code: FunctionBuilder, system: Task): I32 {
-    return code.let(i32.load(this.wishes(code, system), 4));
+    return code.let(i32.load(this.wishes(code, system), WORDS.lanes));
   }
 
   private movableIn(solving: Solving): SystemLayout["movable"] {
@@ -119,11 +118,12 @@ export class SolverCalls {
     const sources = new Map(system.reads.map(({ source }) => [source.node, this.plan.buffers.get(source)!]));
     const buffers = node.operands.map((operand) => sources.get(operand)!);
     const movable = node.method === "iteration" ? this.movableIn(solving) : undefined;
-    const number = this.layouts.push({ ...this.layoutOf(node, buffers, site), movable }) - 1;
+    const troubled = takesPlainSteps(node) ? troubledLanes(node) : undefined;
+    const number = this.layouts.push({ ...this.layoutOf(node, buffers, site), movable, troubled }) - 1;
     const wishes = this.wishes(code, system);
     const table = code.let(plus(threadBase, this.memory.addresses));
-    const ask = (): void => {
-      code.if(first, () => {
+    const askHost = (opening: I32): void => {
+      code.if(opening, () => {
         const addresses = buffers.map((buffer) =>
           site.address(
             buffer,
@@ -132,11 +132,20 @@ export class SolverCalls {
         );
         [wishes, ...addresses].forEach((address, at) => code.emit(i32.store(table, address, 4 * at)));
       });
-      code.emit(this.solve.call(i32.const(number), first, site.tile?.count ?? i32.const(1), table));
+      code.emit(this.solve.call(i32.const(number), opening, site.tile?.count ?? i32.const(1), table));
+    };
+    const ask = (): void => {
+      if (!troubled) return askHost(first);
+      const handedOver = i32.load(wishes, WORDS.handedOver);
+      const isPlain = code.let(i32.or(first, i32.eqz(handedOver)));
+      code.if(isPlain, () =>
+        code.emit(callPlainSteps(this.module, site, this.plan.nests.get(system)!, node, buffers, wishes, first)),
+      );
+      code.if(handedOver, () => askHost(isPlain));
     };
     site.whereNeeded(system, this.plan.nests.get(system)!, ask, () => {
       code.emit(i32.store(wishes, first));
-      if (site.tile) code.emit(i32.store(wishes, site.tile.count, 4));
+      if (site.tile) code.emit(i32.store(wishes, site.tile.count, WORDS.lanes));
     });
     return code.let(i32.load(wishes));
   }

@@ -14,6 +14,8 @@ export interface SystemLayout extends Pick<System, "method" | "derivatives"> {
     readonly buffers: readonly { readonly offset: number; readonly rows: number; readonly stride: number }[];
     readonly hasByproducts: boolean;
   };
+  /** Set if the kernels have tried first: the word that marks a lane as left over, and the words from pair to pair. */
+  readonly troubled?: { readonly word: number; readonly stride: number };
 }
 
 /** `table` is the address of a list of addresses: of two words for the solver's wishes and the lanes that they concern, then of each operand. */
@@ -77,6 +79,14 @@ export function makeDriver(kit: Kit, memory: WebAssembly.Memory, systems: readon
     return kit.newProblem(flags, derivatives);
   }
 
+  function isLeft(number: number, lane: number): boolean {
+    const { troubled } = systems[number];
+    if (!troubled) return true;
+    return (
+      words[states[number].addresses[0] / 4 + troubled.word + (lane >> 1) * troubled.stride + 2 * (lane & 1)] !== 0
+    );
+  }
+
   function open(number: number, lane: number): void {
     const { lanes } = states[number];
     const state = (lanes[lane] ??= { problem: problemFor(systems[number]), solver: undefined, asked: 0 });
@@ -99,10 +109,10 @@ export function makeDriver(kit: Kit, memory: WebAssembly.Memory, systems: readon
     }
     let wishes = 0;
     for (let lane = 0; lane < count; lane++) {
-      if (first) open(number, lane);
+      if (first && isLeft(number, lane)) open(number, lane);
       const state = lanes[lane];
+      if (!state?.solver) continue;
       const { problem, solver, asked } = state;
-      if (!solver) continue;
       if (asked)
         copy(
           number,

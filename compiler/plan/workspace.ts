@@ -1,0 +1,45 @@
+// Which systems the kernels try to solve by themselves, and the room that this takes in a system's buffer.
+
+import { cellsIn } from "../graph/axis.js";
+import { partOf, type Node, type NodeOf } from "../graph/node.js";
+
+/** Beyond this, the solver that skips the zeros of a Jacobian does better. */
+const MOST_PLAIN_UNKNOWNS = 12;
+
+/** A system's buffer opens with the words through which its solver directs the kernel. */
+export const HEADER_BYTES = 64;
+
+const VECTOR_BYTES = 16;
+
+export const unknownsOf = ({ unknowns }: NodeOf<"system">): number =>
+  unknowns.reduce((count, { inner }) => count + cellsIn(inner), 0);
+
+/** Whether a node is a small system without bounds, whose derivatives are in the graph. */
+export function takesPlainSteps(node: Node): node is NodeOf<"system"> {
+  if (node.kind !== "system" || node.method !== "newton" || !node.derivatives) return false;
+  const isAt = (operand: Node, value: number): boolean => operand.kind === "constant" && operand.value === value;
+  const isFree = (_: unknown, at: number): boolean =>
+    isAt(node.operands[partOf(at, "low")], -Infinity) && isAt(node.operands[partOf(at, "high")], Infinity);
+  return unknownsOf(node) <= MOST_PLAIN_UNKNOWNS && node.unknowns.every(isFree);
+}
+
+const SINGLES = ["length", "isLast", "isGoing", "wantsJacobian", "isTroubled"] as const;
+const COLUMNS = ["value", "start", "residual", "direction", "derivative", "scale", "step"] as const;
+const MATRICES = ["jacobian", "inverse"] as const;
+
+export type Field = (typeof SINGLES | typeof COLUMNS | typeof MATRICES)[number];
+
+/** What is kept for one pair of lanes: where each field starts, and the bytes of all. */
+export function workspaceOf(size: number): Readonly<Record<Field | "bytes", number>> {
+  const offsets = { bytes: 0 } as Record<Field | "bytes", number>;
+  [SINGLES, COLUMNS, MATRICES].forEach((fields, rank) => {
+    for (const field of fields) {
+      offsets[field] = offsets.bytes;
+      offsets.bytes += size ** rank * VECTOR_BYTES;
+    }
+  });
+  return offsets;
+}
+
+export const workspaceBytes = (node: NodeOf<"system">, lanes: number): number =>
+  HEADER_BYTES + Math.ceil(lanes / 2) * workspaceOf(unknownsOf(node)).bytes;
