@@ -20,7 +20,7 @@ export function merged<T extends { readonly order: number }>(sorted: readonly T[
   }
   if (!isNew) return sorted;
   if (sorted.length === 0 && more.length === 1) return alone(more[0]);
-  return isSorted && sorted.length === 0
-    ? more
-    : [...new Set([...sorted, ...more])].toSorted((a, b) => a.order - b.order);
+  let isCovered = isSorted;
+  for (let at = 0; at < sorted.length; at++) isCovered &&= more.includes(sorted[at]);
+  return isCovered ? more : [...new Set([...sorted, ...more])].toSorted((a, b) => a.order - b.order);
 }

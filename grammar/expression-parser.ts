@@ -19,6 +19,7 @@ const PRECEDENCE: Readonly<Record<string, number>> = { or: 1, and: 2, "+": 5, "-
 const precedenceOf = (token: IToken): number => PRECEDENCE[token.image] ?? COMPARISON;
 
 const CLAUSE_WORDS: ReadonlySet<string> = new Set(t.CLAUSE_WORDS);
+const ENDS_AN_ATOM = new Set([t.Plus, t.Minus, t.Star, t.Slash, t.Comma, t.CloseRound, t.CloseSquare, t.Newline]);
 const k = t.keywords;
 
 export class ExpressionParser extends EmbeddedActionsParser {
@@ -106,9 +107,24 @@ export class ExpressionParser extends EmbeddedActionsParser {
     return owner;
   }
 
+  /** Most operands are one name or one number. The rules would find the same, in five calls. */
+  private atom(): Expression | undefined {
+    if (this.RECORDING_PHASE || this.nesting > MOST_NESTING) return undefined;
+    const token = this.LA(1);
+    const { image, tokenType } = token;
+    if (tokenType !== t.Word && tokenType !== t.NumberLiteral) return undefined;
+    if (!ENDS_AN_ATOM.has(this.LA(2).tokenType) || t.BEYOND_ASCII.test(image)) return undefined;
+    this.SKIP_TOKEN();
+    const span = this.spanOf(token);
+    return tokenType === t.Word
+      ? { kind: "name", name: image, span }
+      : { kind: "number", digits: image.replaceAll("_", ""), unit: undefined, span };
+  }
+
   expression = this.RULE("expression", (weakest = 0): Expression => {
     const first = this.LA(1);
-    let left = this.nested(() => this.SUBRULE(this.operand));
+    let left = this.atom() ?? this.nested(() => this.SUBRULE(this.operand));
+    if (!this.RECORDING_PHASE && !(this.at(t.Operator) && precedenceOf(this.LA(1)) >= weakest)) return left;
     let terms = 1;
     let compared = false;
     this.MANY({

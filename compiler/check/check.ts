@@ -17,6 +17,7 @@ import {
   type Scenario,
   type Term,
   type TermOf,
+  type Variable,
 } from "../model.js";
 import { supposedScenario } from "../supposition.js";
 import { formatUnit } from "../units.js";
@@ -111,12 +112,12 @@ function checkSupposition(checker: Checker, model: Model, term: TermOf<"supposin
     checker.report(onlyInScenario(term.span));
 }
 
-function mayGain({ scenarios, time, path }: Model, term: Term, dimension: Dimension): boolean {
-  if (dimension !== time && dimension !== path) return false;
+/** The variables to which some scenario gives the dimension. */
+function gainersOf({ scenarios, time, path }: Model, dimension: Dimension): ReadonlySet<Variable> {
+  if (dimension !== time && dimension !== path) return new Set();
   const gives = ({ during, value }: Change): boolean =>
     (dimension === time && during !== undefined) || restsOn(value, (part) => mentions(part, dimension));
-  const changed = new Set(scenarios.flatMap(({ changes }) => changes.filter(gives).map(({ variable }) => variable)));
-  return changed.size > 0 && restsOn(term, (part) => part.kind === "variable" && changed.has(part.variable));
+  return new Set(scenarios.flatMap(({ changes }) => changes.filter(gives).map(({ variable }) => variable)));
 }
 
 function addJoinedText(model: Model, term: Term): void {
@@ -134,13 +135,18 @@ export function check(model: Model, diagnostics: Diagnostic[]): Typing {
     settling: new Map(),
     recursions: { init: new Map(), terminal: new Map() },
   };
+  const gainers = new Map<Dimension, ReadonlySet<Variable>>();
   const checker: Checker = {
     typing,
     time: model.time,
     path: model.path,
     dimensions: model.dimensions,
     provisional: false,
-    mayGain: (term, dimension) => mayGain(model, term, dimension),
+    mayGain(term, dimension) {
+      const changed = gainers.get(dimension) ?? gainersOf(model, dimension);
+      gainers.set(dimension, changed);
+      return changed.size > 0 && restsOn(term, (part) => part.kind === "variable" && changed.has(part.variable));
+    },
     hasFailed: () => diagnostics.some(({ severity }) => severity === "error"),
     constant: constantsOf(model.scenarios[0]),
     report: (diagnostic) => (diagnostics.push(diagnostic), UNKNOWN),

@@ -3,12 +3,15 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import * as structure from "../../diagnostics/structure.js";
 import * as messages from "../../diagnostics/types.js";
+import { constantsOf } from "../check/constants.js";
 import type { Typing } from "../check/types.js";
 import { Builder } from "../graph/build.js";
+import { variableTerm } from "../resolve/context.js";
 import { resolveCycles } from "../solve/cycles.js";
 import type { Node, RegressionBlock } from "../graph/node.js";
 import {
   sortedDimensions,
+  type Change,
   type Check,
   type Dimension,
   type Model,
@@ -91,15 +94,15 @@ function expandCheck(expansion: Expansion, check: Check, scenario: Scenario): Ch
   return { check, scenario, holds: new Builder(condition.span).map("if", selected, holds, 1), selected, sides };
 }
 
-function expandResults(expansion: Expansion, scenarios: readonly Scenario[]): Graph {
+/** Of the scenario `spared`, only its own checks are expanded. */
+function expandResults(expansion: Expansion, scenarios: readonly Scenario[], spared?: Scenario): Graph {
   const { model } = expansion;
-  const outputs = model.outputs.flatMap((output) =>
-    scenarios.map((scenario) => expandOutput(expansion, output, scenario)),
-  );
+  const whole = scenarios.filter((scenario) => scenario !== spared);
+  const outputs = model.outputs.flatMap((output) => whole.map((scenario) => expandOutput(expansion, output, scenario)));
   const checks = model.checks.flatMap((check) =>
-    scenarios
-      .filter((scenario) => (check.scenario ?? scenario) === scenario)
-      .map((scenario) => expandCheck(expansion, check, scenario)),
+    (check.scenario ? scenarios.filter((scenario) => scenario === check.scenario) : whole).map((scenario) =>
+      expandCheck(expansion, check, scenario),
+    ),
   );
   expansion.finish();
   return { outputs, checks, fits: expansion.fits };
@@ -158,6 +161,16 @@ export interface Occasion {
   readonly scenarios: readonly Scenario[];
 }
 
+/** Whether a scenario keeps every equation and only adds to them, so that it has all the baseline's faults and dimensions. */
+function onlyAdds(scenario: Scenario): boolean {
+  const { changes, swaps, refits, quiet } = scenario;
+  const constant = constantsOf({ ...scenario, changes: [] });
+  // A constant may choose a branch, a lag or a file.
+  const adds = ({ operator, given, variable }: Change): boolean =>
+    operator !== "=" && !given && constant(variableTerm(variable, variable.span)) === undefined;
+  return !quiet && swaps.length + refits.length === 0 && changes.every(adds);
+}
+
 /**
  * Expands every variable and scenario, to find bad cycles and changes that do nothing. This needs no data; with them,
  * the graph is also that of the run.
@@ -166,14 +179,19 @@ export function rehearse(model: Model, typing: Typing, diagnostics: Diagnostic[]
   const expansion = new Expansion(model, typing, occasion?.dataset ?? withoutData(model));
   const wanted = occasion?.scenarios ?? model.scenarios;
   const graph = { ...expandResults(expansion, wanted), fits: [...expansion.fits] };
+  const [baseline] = model.scenarios;
+  const standIn = wanted.includes(baseline) ? undefined : wanted.find(onlyAdds);
   const others = expandResults(
     expansion,
     model.scenarios.filter((scenario) => !wanted.includes(scenario)),
+    standIn && baseline,
   );
   const results = [...rootsOf(graph), ...rootsOf(others)];
   const variablesOf = (scenario: Scenario, at: number): Node[] => {
     const variables = at === 0 ? model.variables : scenario.changes.map((change) => change.variable);
-    return variables.map((variable) => expandVariable(expansion.frame(scenario), variable));
+    return variables.map((variable) =>
+      expandVariable(expansion.frame(at === 0 ? (standIn ?? baseline) : scenario), variable),
+    );
   };
   const [written, ...changed] = model.scenarios.map(variablesOf);
   expansion.finish();

@@ -4,10 +4,8 @@ import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import * as messages from "../../diagnostics/structure.js";
 import { termsOf } from "../check/tables.js";
 import { windowOf } from "../check/windows.js";
-import { orderOf } from "../components.js";
-import { covers } from "../graph/axis.js";
-import { operandsOf, type Node } from "../graph/node.js";
-import { findRanges } from "../graph/ranges.js";
+import type { Node } from "../graph/node.js";
+import { findRanges, surelyNeeded, type Ranges } from "../graph/ranges.js";
 import type { Change, Scenario, Swap } from "../model.js";
 import type { Expansion } from "./frame.js";
 
@@ -18,23 +16,8 @@ function isOutside(expansion: Expansion, scenario: Scenario, change: Change): bo
   return window?.outside ?? false;
 }
 
-/** Whether an operand is needed over the whole of its axes if the node is. */
-function passesWhole(node: Node, at: number): boolean {
-  if (node.kind === "splice") return at === 0 && node.bounds.every((bound) => covers(bound, bound.axis));
-  return node.kind !== "gather";
-}
-
-const isOpen = (node: Node): boolean =>
-  node.kind === "splice" &&
-  node.bounds.every(({ axis, first, last }) => Math.max(first, axis.first) <= Math.min(last, axis.last));
-
-/** The variables and columns that the roots need without any subscript between. That is quick to find, and covers most changes. */
-function surelyNeeded(roots: readonly Node[]): Set<Node> {
-  const { items } = orderOf(roots, operandsOf, passesWhole);
-  const windows = items.filter((node) => isOpen(node) && !passesWhole(node, 0)).map((node) => node.operands[0]);
-  const within = orderOf(windows, operandsOf, (node) => node.kind === "map").items;
-  return new Set(items.concat(within).filter(({ kind }) => kind === "variable" || kind === "input"));
-}
+const isUnchanged = (node: Node): boolean =>
+  node.kind === "variable" && node.scenario.changes.length + node.scenario.swaps.length === 0;
 
 /** A parent's change that a child replaces is still of use to the parent, so a step is idle only if it is so everywhere. */
 export function findIdleSteps(expansion: Expansion, roots: readonly Node[]): Diagnostic[] {
@@ -47,11 +30,11 @@ export function findIdleSteps(expansion: Expansion, roots: readonly Node[]): Dia
     for (const { options } of outputs) for (const term of Object.values(options ?? {})) constant(term);
   }
   if (idle.size === 0 || roots.length === 0) return [];
-  const dropUsed = (needed: { has(node: Node): boolean }): void => {
+  const dropUsed = (needed: Ranges): void => {
     for (const [step, nodes] of expansion.effects) if (nodes.some((node) => needed.has(node))) idle.delete(step);
   };
   for (const change of expansion.consulted) idle.delete(change);
-  dropUsed(surelyNeeded(roots));
+  dropUsed(surelyNeeded(roots, isUnchanged));
   if (idle.size > 0) dropUsed(findRanges(roots.map((node) => ({ node }))));
   return [...idle]
     .filter(([step, scenario]) => "table" in step || !isOutside(expansion, scenario, step))

@@ -132,6 +132,36 @@ function widened(node: Node, old: readonly Range[], at: number, range: Range): r
   return at < old.length ? old.with(at, wider) : old.concat(wider);
 }
 
+/** Whether the operand is now needed at more positions than before. */
+function passTo(ranges: Map<Node, readonly Range[]>, node: Node, own: readonly Range[], operand: number): boolean {
+  const source = node.operands[operand];
+  const old = ranges.get(source);
+  const part = node.kind === "splice" ? sideOf(node, own, operand === 0) : own;
+  if (!part) return false;
+  let wider = old ?? NO_RANGES;
+  // Most operands are needed just where their one user is, and can share its ranges.
+  const isAlike = (node.kind === "map" || node.kind === "variable") && source.axes === node.axes;
+  if (isAlike && (!old || old === own)) wider = own;
+  else
+    for (let at = 0; at < source.axes.length; at++)
+      wider = widened(source, wider, at, operandRange(node, part, operand, source.axes[at]));
+  if (wider !== old) ranges.set(source, wider);
+  return wider !== old;
+}
+
+/**
+ * Some of the nodes that `findRanges` would find, and usually nearly all, in a fraction of its time: each is visited once,
+ * with the ranges of its first user. It goes no further than a node that `stops`.
+ */
+export function surelyNeeded(roots: readonly Node[], stops: (node: Node) => boolean): Ranges {
+  const ranges = new Map<Node, readonly Range[]>(roots.map((node) => [node, node.axes]));
+  ranges.forEach((own, node) => {
+    if (stops(node)) return;
+    for (let at = 0; at < node.operands.length; at++) if (!ranges.has(node.operands[at])) passTo(ranges, node, own, at);
+  });
+  return ranges;
+}
+
 /** `order` has all that the roots need. */
 export function findRanges(
   roots: readonly Root[],
@@ -142,23 +172,6 @@ export function findRanges(
 ): Ranges {
   const ranges = new Map<Node, readonly Range[]>();
 
-  /** Whether the operand is now needed at more positions than before. */
-  function passTo(node: Node, own: readonly Range[], operand: number): boolean {
-    const source = node.operands[operand];
-    const old = ranges.get(source);
-    const part = node.kind === "splice" ? sideOf(node, own, operand === 0) : own;
-    if (!part) return false;
-    let wider = old ?? NO_RANGES;
-    // Most operands are needed just where their one user is, and can share its ranges.
-    const isAlike = (node.kind === "map" || node.kind === "variable") && source.axes === node.axes;
-    if (isAlike && (!old || old === own)) wider = own;
-    else
-      for (let at = 0; at < source.axes.length; at++)
-        wider = widened(source, wider, at, operandRange(node, part, operand, source.axes[at]));
-    if (wider !== old) ranges.set(source, wider);
-    return wider !== old;
-  }
-
   function passAround(members: readonly Node[]): void {
     const inside = new Set(members);
     const pending = new Set(members.filter((node) => ranges.has(node)));
@@ -166,7 +179,7 @@ export function findRanges(
       pending.delete(node);
       const own = ranges.get(node)!;
       for (let at = 0; at < node.operands.length; at++)
-        if (passTo(node, own, at) && inside.has(node.operands[at])) pending.add(node.operands[at]);
+        if (passTo(ranges, node, own, at) && inside.has(node.operands[at])) pending.add(node.operands[at]);
     }
   }
 
@@ -184,7 +197,7 @@ export function findRanges(
     }
     const node = items[--end];
     const own = ranges.get(node);
-    for (let at = 0; own && at < node.operands.length; at++) passTo(node, own, at);
+    for (let at = 0; own && at < node.operands.length; at++) passTo(ranges, node, own, at);
   }
   return ranges;
 }

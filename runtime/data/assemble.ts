@@ -1,6 +1,6 @@
 // Puts the files of one declaration together: a portfolio's rows one after another, a `data` block's by their keys.
 
-import { cellsIn, labelAt, offsetOf, sizeOf, type Axis, type Range } from "../../compiler/graph/axis.js";
+import { cellsIn, labelAt, sizeOf, type Axis, type Range } from "../../compiler/graph/axis.js";
 import type { Table as Cells } from "../../compiler/graph/node.js";
 import { dimensionsOf, keysOf, type Column, type Table } from "../../compiler/model.js";
 import { DuressError, type DataPlace } from "../../diagnostics/diagnostic.js";
@@ -114,6 +114,16 @@ function takeRows(cells: Float64Array, column: Float64Array, rows: Uint32Array):
   for (let offset = 0; offset < rows.length; offset++) if (rows[offset] > 0) cells[offset] = column[rows[offset] - 1];
 }
 
+/** The place of each row's cell, the last axis varying fastest. */
+function offsetsOf(extents: readonly Range[], keys: readonly Float64Array[], rows: number): Int32Array {
+  const offsets = new Int32Array(rows);
+  extents.forEach(({ first, last }, at) => {
+    const positions = keys[at];
+    for (let row = 0; row < rows; row++) offsets[row] = offsets[row] * (last - first + 1) + positions[row] - first;
+  });
+  return offsets;
+}
+
 export function assembleByKeys(group: Group, vocabulary: Vocabulary): Map<Column, Cells> {
   const { table, columns, readings, files } = group;
   const axes = dimensionsOf(table).map((dimension) => vocabulary.axis(dimension));
@@ -141,14 +151,19 @@ export function assembleByKeys(group: Group, vocabulary: Vocabulary): Map<Column
   /** For each file, the row of each cell, counted from one. */
   const rowsOf = readings.map(() => new Uint32Array(size));
   for (const [file, reading] of readings.entries()) {
-    for (let row = 0; row < reading.rows; row++) {
-      const positions = keys[file].map((key) => key[row]);
-      const offset = offsetOf(extents, positions);
-      const named = (): messages.Key[] =>
-        over.map((axis, at) => ({ name: axis.name, label: labelAt(axis, positions[at]) }));
+    const offsets = offsetsOf(extents, keys[file], reading.rows);
+    const named = (row: number): messages.Key[] =>
+      over.map((axis, at) => ({ name: axis.name, label: labelAt(axis, keys[file][at][row]) }));
+    for (let row = 0; row < offsets.length; row++) {
+      const offset = offsets[row];
       if (rowsOf[file][offset] > 0) {
         throw new DuressError(
-          messages.duplicateKey(reading.place(row, 0), reading.place(rowsOf[file][offset] - 1, 0), named(), table.span),
+          messages.duplicateKey(
+            reading.place(row, 0),
+            reading.place(rowsOf[file][offset] - 1, 0),
+            named(row),
+            table.span,
+          ),
         );
       }
       rowsOf[file][offset] = row + 1;
@@ -165,13 +180,17 @@ export function assembleByKeys(group: Group, vocabulary: Vocabulary): Map<Column
               value: shown(columns[at], readings[one], at, line),
             };
           });
-          throw new DuressError(messages.filesDisagree(sides[0], sides[1], named(), columns[at].span));
+          throw new DuressError(messages.filesDisagree(sides[0], sides[1], named(row), columns[at].span));
         }
       }
     }
     // The first file can disagree with none, so it is taken a column at a time.
-    if (file === 0)
-      for (let at = axes.length; at < columns.length; at++) takeRows(values[at], converted[0][at], rowsOf[0]);
+    if (file > 0) continue;
+    const isInOrder = offsets.every((offset, row) => offset === row);
+    for (let at = axes.length; at < columns.length; at++) {
+      if (isInOrder) values[at].set(converted[0][at]);
+      else takeRows(values[at], converted[0][at], rowsOf[0]);
+    }
   }
   const placeOf =
     (at: number) =>

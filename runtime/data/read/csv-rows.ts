@@ -17,11 +17,23 @@ const MOST_ROW_BYTES = 16e6;
 
 const LINE_FEED = 10;
 const RETURN = 13;
+const SEARCHED_BYTES = 256;
 
 const CHARACTERS: Readonly<Record<Delimiter, string>> = { ",": ",", ";": ";", "|": "|", tab: "\t", spaces: " " };
 
 export const splitPlain = (text: string, delimiter: Delimiter): string[] =>
   delimiter === "spaces" ? text.trim().split(/[ \t]+/) : text.split(CHARACTERS[delimiter]);
+
+/** Looks a stretch at a time, since a file may lack one of the two marks altogether. */
+function lineEnd(bytes: Uint8Array, from: number, end: number): number {
+  for (let at = from; at < end; at += SEARCHED_BYTES) {
+    const stretch = bytes.subarray(at, Math.min(at + SEARCHED_BYTES, end));
+    const feed = stretch.indexOf(LINE_FEED);
+    const before = (feed < 0 ? stretch : stretch.subarray(0, feed)).indexOf(RETURN);
+    if (before >= 0 || feed >= 0) return at + (before >= 0 ? before : feed);
+  }
+  return end;
+}
 
 export class CsvRows implements Rows {
   position = 0;
@@ -141,8 +153,7 @@ export class CsvRows implements Rows {
     while (this.position >= this.linesEnd && !this.exhausted) this.refill();
     const { bytes, position, end } = this;
     if (position >= end) return undefined;
-    let at = position;
-    while (at < end && bytes[at] !== LINE_FEED && bytes[at] !== RETURN) at++;
+    const at = lineEnd(bytes, position, end);
     this.terminated = at < end;
     this.position = Math.min(end, bytes[at] === RETURN && bytes[at + 1] === LINE_FEED ? at + 2 : at + 1);
     return this.stream.decode(bytes, position, at, this.line++);
