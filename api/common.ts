@@ -4,7 +4,7 @@ export { DuressError, positionOf } from "../diagnostics/diagnostic.js";
 export type { DataPlace, Diagnostic, Label, Source, Span } from "../diagnostics/diagnostic.js";
 export type { ByteSource } from "../runtime/data/table.js";
 export { FileError, type Host, type OpenFile, type Thread } from "../runtime/host.js";
-export { VERSION } from "../runtime/manifest.js";
+export { VERSION } from "../runtime/version.js";
 export type { CheckResult, Manifest, Output, OutputSeries, RunResult, Value } from "../runtime/result.js";
 export { emit, run, type CompiledProgram, type CompileOptions, type RunOptions } from "./api.js";
 export { renderDiagnostic, renderDiagnostics } from "../report/diagnostics.js";

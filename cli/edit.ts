@@ -13,7 +13,7 @@ import { serve } from "../editor/server/server.js";
 import type { Site } from "../editor/server/site.js";
 import { printable } from "../report/diagnostics.js";
 import { interruptible, isInterruption } from "./interrupt.js";
-import { statusOf } from "./programs.js";
+import { statusOf } from "./paths.js";
 import { CommandError, explained, STATUS, wrongCall, type Status } from "./status.js";
 import { printLines, say } from "./terminal.js";
 

@@ -1,8 +1,8 @@
 // Turns whatever a command throws into a message and an exit status. A stack trace is shown only on request.
 
-import { SETTING } from "../compiler/resolve/settings.js";
+import { SETTING } from "../compiler/paths.js";
 import { DuressError, type Diagnostic } from "../diagnostics/diagnostic.js";
-import { VERSION } from "../runtime/manifest.js";
+import { VERSION } from "../runtime/version.js";
 import { CommandError, STATUS, type Status } from "./status.js";
 import { say, sayDiagnostics, sayError } from "./terminal.js";
 

@@ -72,3 +72,5 @@ export function readOption(text: string, earlier: ReadOptions = {}): ReadOptions
   if (type === "texts") return { ...earlier, [name]: [...((earlier[name] ?? []) as string[]), value] };
   return { ...earlier, [name]: type === "number" ? wholeNumber(1)(value) : type === "bool" ? value === "true" : value };
 }
+
+export const PRINTED_FORMATS = ["table", "json", "csv"] as const;

@@ -1,7 +1,7 @@
 // `duress import`: turns a file of another kind into Duress source.
 
 import { dirname, extname, isAbsolute, relative } from "node:path";
-import { nodeHost } from "../api/node.js";
+import { nodeHost } from "../api/node-host.js";
 import type { Horizon } from "../compiler/bimets/translate.js";
 import { normalise } from "../compiler/paths.js";
 import { declarationFor } from "../report/declaration.js";
@@ -12,7 +12,7 @@ import type { ReadOptions } from "../runtime/data/table.js";
 import { openFile, readSource } from "../runtime/files.js";
 import type { Host, OpenFile } from "../runtime/host.js";
 import { destinationAt, protecting, replace } from "./destination.js";
-import { statusOf } from "./programs.js";
+import { statusOf } from "./paths.js";
 import { STATUS, wrongCall, type Status } from "./status.js";
 import { print, say } from "./terminal.js";
 

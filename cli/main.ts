@@ -2,21 +2,29 @@
 
 import { Command, CommanderError, Option } from "commander";
 import type { Shard } from "../runtime/engine/shares.js";
-import { VERSION } from "../runtime/manifest.js";
-import { checkCommand } from "./check.js";
+import { VERSION } from "../runtime/version.js";
 import type { ClusterFlags } from "./cluster/command.js";
 import type { DiffFlags } from "./diff/command.js";
 import type { EditFlags } from "./edit.js";
 import type { ExplainFlags } from "./explain.js";
 import { reportFailure } from "./failures.js";
-import { cellLabel, MOST_SHARDS, periodRange, readOption, repeated, setting, shard, wholeNumber } from "./flags.js";
-import { fmtCommand, type FmtFlags } from "./fmt.js";
+import {
+  cellLabel,
+  MOST_SHARDS,
+  periodRange,
+  PRINTED_FORMATS,
+  readOption,
+  repeated,
+  setting,
+  shard,
+  wholeNumber,
+} from "./flags.js";
+import type { FmtFlags } from "./fmt.js";
 import { importCommand, type ImportFlags } from "./import.js";
 import { initCommand } from "./init.js";
-import { PRINTERS, runCommand } from "./run.js";
 import type { MergeFlags } from "./shards/merge.js";
 import { STATUS, wrongCall, type Status } from "./status.js";
-import { testCommand, type TestFlags } from "./test.js";
+import type { TestFlags } from "./test.js";
 
 const MOST_THREADS = 1024;
 const LAST_PORT = 65_535;
@@ -52,7 +60,7 @@ async function main(executable: string): Promise<Status> {
     .option("--paths <n>", "the number of Monte Carlo paths", wholeNumber(1))
     .option("--seed <s>", "the seed of the random draws", wholeNumber(0))
     .addOption(threads())
-    .addOption(new Option("--format <format>", "how to print the results").choices(Object.keys(PRINTERS)))
+    .addOption(new Option("--format <format>", "how to print the results").choices(PRINTED_FORMATS))
     .option("--out <path>", "write a .csv, .json, .xlsx, .parquet, .html or .svg file")
     .addOption(
       new Option("--emit <stage>", "print a stage of the compiler, without running")
@@ -85,7 +93,7 @@ async function main(executable: string): Promise<Status> {
       else if (file === undefined) throw wrongCall("missing required argument 'file'");
       else if (flags.cluster) status = await (await import("./cluster/command.js")).clusterCommand(file, flags);
       else if (flags.shard) status = await (await import("./shards/shard.js")).shardCommand(file, flags.shard, flags);
-      else status = await runCommand(file, flags);
+      else status = await (await import("./run.js")).runCommand(file, flags);
     });
 
   duress
@@ -94,7 +102,7 @@ async function main(executable: string): Promise<Status> {
     .argument("<parts...>", "one file for each shard, in any order")
     .option("--program <file>", "the program, if it is no longer where the shards found it")
     .addOption(threads())
-    .addOption(new Option("--format <format>", "how to print the results").choices(Object.keys(PRINTERS)))
+    .addOption(new Option("--format <format>", "how to print the results").choices(PRINTED_FORMATS))
     .option("--out <path>", "write a .csv, .json, .xlsx, .parquet, .html or .svg file")
     .action(async (parts: string[], flags: MergeFlags) => {
       status = await (await import("./shards/merge.js")).mergeCommand(parts, flags);
@@ -133,7 +141,7 @@ async function main(executable: string): Promise<Status> {
     .command("check")
     .description("look for mistakes in programs, without reading their data")
     .argument("[paths...]", "files or folders", ["."])
-    .action(async (paths: string[]) => void (status = await checkCommand(paths)));
+    .action(async (paths: string[]) => void (status = await (await import("./check.js")).checkCommand(paths)));
 
   duress
     .command("test")
@@ -141,7 +149,10 @@ async function main(executable: string): Promise<Status> {
     .argument("[paths...]", "files or folders", ["."])
     .addOption(threads())
     .option("--update", "record each program's results in a lock beside it")
-    .action(async (paths: string[], flags: TestFlags) => void (status = await testCommand(paths, flags)));
+    .action(
+      async (paths: string[], flags: TestFlags) =>
+        void (status = await (await import("./test.js")).testCommand(paths, flags)),
+    );
 
   duress
     .command("diff")
@@ -165,7 +176,10 @@ async function main(executable: string): Promise<Status> {
     .description("rewrite programs in the standard layout")
     .argument("[paths...]", "files or folders", ["."])
     .option("--check", "change nothing; list the files that would change, with status 1 if there are any")
-    .action(async (paths: string[], flags: FmtFlags) => void (status = await fmtCommand(paths, flags)));
+    .action(
+      async (paths: string[], flags: FmtFlags) =>
+        void (status = await (await import("./fmt.js")).fmtCommand(paths, flags)),
+    );
 
   duress
     .command("init")

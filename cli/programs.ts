@@ -1,36 +1,19 @@
 // From the paths on the command line to the programs that they mean.
 
-import { existsSync, readdirSync, statSync, type Dirent, type Stats } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { readdirSync, type Dirent } from "node:fs";
+import { basename, join, resolve } from "node:path";
 import { nodeHost } from "../api/node.js";
 import { loadModules } from "../compiler/modules.js";
 import { normalise } from "../compiler/paths.js";
 import { DuressError } from "../diagnostics/diagnostic.js";
-import { didYouMean, listed } from "../diagnostics/wording.js";
+import { listed } from "../diagnostics/wording.js";
 import { readSource } from "../runtime/files.js";
+import { statusOf } from "./paths.js";
 import { explained, STATUS, wrongCall } from "./status.js";
 
 const MAIN = "main.dur";
 
 const isSource = (name: string): boolean => name.endsWith(".dur");
-
-/** A path that leads nowhere is a wrong call. */
-export function statusOf(path: string): Stats {
-  try {
-    const status = statSync(path, { throwIfNoEntry: false });
-    if (status) return status;
-    const neighbours = statSync(dirname(path), { throwIfNoEntry: false })?.isDirectory()
-      ? readdirSync(dirname(path))
-      : [];
-    const show = (name: string): string => join(dirname(path), name);
-    const help =
-      didYouMean(basename(path), neighbours, show) ??
-      (existsSync(`${path}.dur`) ? `did you mean ${path}.dur?` : undefined);
-    throw wrongCall(`cannot open ${path}: there is no such file or folder`, help);
-  } catch (failure) {
-    throw explained(failure, STATUS.wrongCall, `cannot open ${path}`);
-  }
-}
 
 function entriesIn(folder: string): Dirent[] {
   try {

@@ -21,16 +21,17 @@ import { tableText, tally } from "../report/tables.js";
 import { readSource } from "../runtime/files.js";
 import { prepare, prepareAtOnce, runPrepared, type Stage } from "../runtime/run.js";
 import { destinationAt, protectData, protecting, replace, type Destination } from "./destination.js";
+import type { PRINTED_FORMATS } from "./flags.js";
 import { mainFile } from "./programs.js";
 import { watched } from "./progress.js";
 import { STATUS, wrongCall, type Status } from "./status.js";
 import { print, printLines, say, sayDiagnostics, styleOf } from "./terminal.js";
 
-export const PRINTERS = {
+const PRINTERS = {
   table: (result: RunResult) => tableText(result, styleOf(process.stdout)),
   json: jsonText,
   csv: csvText,
-} as const;
+} satisfies Record<(typeof PRINTED_FORMATS)[number], unknown>;
 
 export interface RunFlags {
   readonly scenario?: readonly string[];

@@ -2,7 +2,7 @@
 
 import { DuressError, type Diagnostic, type Source } from "../diagnostics/diagnostic.js";
 import { tooDeep } from "../diagnostics/syntax.js";
-import { MOST_NESTING } from "../grammar/expression-parser.js";
+import { MOST_NESTING } from "../grammar/limits.js";
 import { check } from "./check/check.js";
 import type { Typing } from "./check/types.js";
 import { rehearse, type Graph, type Occasion } from "./expand/expand.js";

@@ -24,3 +24,6 @@ export function relativePath(from: string, path: string): string {
   while (folder.length > 0 && folder[0] === parts[0]) [folder, parts].forEach((list) => list.shift());
   return folder.includes("..") ? path : [...folder.map(() => ".."), ...parts].join("/");
 }
+
+/** Starts the path of every source that is a setting and no file. */
+export const SETTING = "--";

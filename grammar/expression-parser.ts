@@ -4,13 +4,11 @@ import { EmbeddedActionsParser, tokenMatcher, type IOrAlt, type IToken, type Tok
 import { DuressError, type Source, type Span } from "../diagnostics/diagnostic.js";
 import * as messages from "../diagnostics/syntax.js";
 import { expectations } from "./expectations.js";
+import { MOST_NESTING, MOST_TERMS } from "./limits.js";
 import { lookaheadStrategy } from "./lookahead.js";
 import { parsePeriod } from "./period.js";
 import type { Argument, BinaryOperator, Clauses, Expression, Identifier, Membership } from "./syntax.js";
 import * as t from "./tokens.js";
-
-export const MOST_NESTING = 200;
-export const MOST_TERMS = 1000;
 
 const NOT = 3;
 const COMPARISON = 4;

@@ -4,11 +4,11 @@ import { EOF, type IRecognitionException, type IToken } from "chevrotain";
 import { DuressError, type Diagnostic, type Source } from "../diagnostics/diagnostic.js";
 import * as messages from "../diagnostics/syntax.js";
 import { tokenize, type Tokens } from "./lexer.js";
+import { MOST_SOURCE_BYTES } from "./limits.js";
 import { StatementParser } from "./statement-parser.js";
 import type { Expression, SourceFile } from "./syntax.js";
 import * as t from "./tokens.js";
 
-export const MOST_SOURCE_BYTES = 10_000_000;
 const MOST_ERRORS = 100;
 
 /** Building a parser analyses the grammar, so there is one, made when first needed. `start` resets all that it holds. */

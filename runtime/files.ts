@@ -4,7 +4,7 @@ import { resolvePath } from "../compiler/paths.js";
 import { DuressError, type Source, type Span } from "../diagnostics/diagnostic.js";
 import * as messages from "../diagnostics/syntax.js";
 import { closest, quoted } from "../diagnostics/wording.js";
-import { MOST_SOURCE_BYTES } from "../grammar/parse.js";
+import { MOST_SOURCE_BYTES } from "../grammar/limits.js";
 import { FileError, type Host, type OpenFile } from "./host.js";
 
 export function fileOf(name: string, bytes: Uint8Array): OpenFile {

@@ -4,13 +4,11 @@ import { constantsOf } from "../compiler/check/constants.js";
 import type { Program } from "../compiler/compile.js";
 import { relativePath } from "../compiler/paths.js";
 import { textOf } from "../diagnostics/diagnostic.js";
-import { version } from "../package.json";
 import { STANDARD_LIBRARY } from "../stdlib/index.js";
 import { fileOf } from "./files.js";
 import type { Host } from "./host.js";
 import type { Manifest } from "./result.js";
-
-export const VERSION: string = version;
+import { VERSION } from "./version.js";
 
 export async function manifestOf(
   { model, sources }: Program,
@@ -37,7 +35,7 @@ export async function manifestOf(
     ]);
   return {
     format: 1,
-    version,
+    version: VERSION,
     seed: paths === null ? null : seed,
     paths,
     parameters: Object.fromEntries(parameters),

@@ -23,14 +23,15 @@ const rawText = {
 
 /**
  * esbuild makes a file for each set of parts that share code, and Node takes a millisecond to load each. If every part
- * that is imported on demand imports the whole core, the core is cut into far fewer files.
+ * that is imported on demand imports the whole core, the core is cut into far fewer files. The bimets importer
+ * is left out, so that it starts without the compiler.
  * @type {import("esbuild").Plugin}
  */
 const wholeCore = {
   name: "whole-core",
   setup(bundler) {
     bundler.onResolve({ filter: /./ }, ({ kind, path, resolveDir }) =>
-      kind === "dynamic-import" && !path.startsWith("node:") && !resolveDir.includes(join(ROOT, "node_modules"))
+      kind === "dynamic-import" && !/^node:|bimets/.test(path) && !resolveDir.includes(join(ROOT, "node_modules"))
         ? {
             path: path.startsWith(".") ? `./${relative(ROOT, join(resolveDir, path)).replaceAll("\\", "/")}` : path,
             namespace: "part",

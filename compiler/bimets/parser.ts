@@ -4,7 +4,7 @@
 import * as messages from "../../diagnostics/bimets.js";
 import { DuressError, joinSpans, type Diagnostic, type Span } from "../../diagnostics/diagnostic.js";
 import { chainedComparison, tooDeep, tooManyTerms, unclosed } from "../../diagnostics/syntax.js";
-import { MOST_NESTING, MOST_TERMS } from "../../grammar/expression-parser.js";
+import { MOST_NESTING, MOST_TERMS } from "../../grammar/limits.js";
 import { functionNamed, FUNCTIONS } from "./functions.js";
 import { binary, choice, constantOf, isBoolean, isComparison, number, PRECEDENCE } from "./syntax.js";
 import type { Expression, Name, Operator } from "./syntax.js";

@@ -1,7 +1,6 @@
 // The tokens of a statement, with each operator in its Duress spelling.
 
 import { textOf, type Span } from "../../diagnostics/diagnostic.js";
-import { BEYOND_ASCII } from "../../grammar/tokens.js";
 
 export interface Token {
   readonly kind: "number" | "name" | "sign" | "end";
@@ -33,7 +32,7 @@ export function tokenize(lines: readonly Span[]): Token[] {
   const tokens: Token[] = [];
   for (const line of lines) {
     const written = textOf(line);
-    const isAscii = !BEYOND_ASCII.test(written);
+    const isAscii = /^[\t -~]*$/.test(written);
     const pattern = isAscii ? ASCII_TOKEN : TOKEN;
     for (let match; (match = pattern.exec(written));) {
       const { 0: text, 1: digits, 2: name, index } = match;

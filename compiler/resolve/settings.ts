@@ -6,6 +6,7 @@ import { repeatedLabel } from "../../diagnostics/types.js";
 import { parseExpression } from "../../grammar/parse.js";
 import type { Expression, StatementOf } from "../../grammar/syntax.js";
 import { visit, type Dimension, type Term, type Variable } from "../model.js";
+import { SETTING } from "../paths.js";
 import { placeIn, type Context } from "./context.js";
 import { lookUp } from "./lookup.js";
 import type { Scope } from "./scope.js";
@@ -17,9 +18,6 @@ export interface Settings {
   readonly paths?: number;
   readonly seed?: number;
 }
-
-/** Starts the path of every source that is a setting and no file. */
-export const SETTING = "--";
 
 function spanOf(flag: string, text: string): Span {
   return { source: { path: SETTING + flag, text }, start: 0, end: text.length };

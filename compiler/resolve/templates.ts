@@ -2,7 +2,7 @@
 // dimensions of its arguments and has its own draws.
 
 import * as messages from "../../diagnostics/names.js";
-import { MOST_NESTING } from "../../grammar/expression-parser.js";
+import { MOST_NESTING } from "../../grammar/limits.js";
 import type { Expression, Identifier } from "../../grammar/syntax.js";
 import type { Dimension, Term } from "../model.js";
 import { matchArguments, onlyClauses, type Call } from "./arguments.js";

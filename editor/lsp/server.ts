@@ -2,7 +2,7 @@
 
 import * as lsp from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { VERSION } from "../../runtime/manifest.js";
+import { VERSION } from "../../runtime/version.js";
 import { pathOfUri } from "./addresses.js";
 import { Publisher } from "./diagnostics.js";
 import { FEATURES, offerFeatures } from "./features.js";

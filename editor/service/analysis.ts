@@ -11,7 +11,7 @@ import { resolve } from "../../compiler/resolve/resolve.js";
 import type { Scopes } from "../../compiler/resolve/scope.js";
 import { DuressError, type Diagnostic, type Source, type Span } from "../../diagnostics/diagnostic.js";
 import { cannotOpen, tooDeep } from "../../diagnostics/syntax.js";
-import { MOST_NESTING } from "../../grammar/expression-parser.js";
+import { MOST_NESTING } from "../../grammar/limits.js";
 import { isLibrary, type Files } from "./files.js";
 
 const MOST_ANALYSES = 16;

@@ -2,7 +2,8 @@
 // copied, which is several times quicker. The result is always that of parsing the whole text.
 
 import type { Source, Span } from "../../diagnostics/diagnostic.js";
-import { MOST_SOURCE_BYTES, parse } from "../../grammar/parse.js";
+import { MOST_SOURCE_BYTES } from "../../grammar/limits.js";
+import { parse } from "../../grammar/parse.js";
 import type { Expression } from "../../grammar/syntax.js";
 
 export type Parsed = ReturnType<typeof parse>;

@@ -2,8 +2,7 @@
 
 import type { Constants } from "../../compiler/check/constants.js";
 import { visit, type DataFile, type Term } from "../../compiler/model.js";
-import { normalise, resolvePath } from "../../compiler/paths.js";
-import { SETTING } from "../../compiler/resolve/settings.js";
+import { normalise, resolvePath, SETTING } from "../../compiler/paths.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { openFile } from "../files.js";
 import type { Host } from "../host.js";
