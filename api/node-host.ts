@@ -5,7 +5,7 @@ import { closeSync, constants, fstatSync, openSync, readdirSync, readSync } from
 import { availableParallelism, freemem, totalmem } from "node:os";
 import { dirname } from "node:path";
 import { FileError, type Host, type OpenFile } from "../runtime/host.js";
-import { hashInThread, startThread } from "./node-threads.js";
+import { digestOf, hashInThread, startThread } from "./node-threads.js";
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file",
@@ -59,16 +59,9 @@ async function open(path: string): Promise<OpenFile> {
   };
 }
 
-const HASH_BLOCK_BYTES = 1 << 18;
-
 export const nodeHost: Host = {
   open,
-  async hash(source) {
-    const hash = createHash("sha256");
-    const block = new Uint8Array(Math.min(source.size, HASH_BLOCK_BYTES));
-    for (let at = 0; at < source.size; at += block.length) hash.update(block.subarray(0, source.read(block, at)));
-    return hash.digest("hex");
-  },
+  hash: async (source) => digestOf(createHash("sha256"), source.size, (block, at) => source.read(block, at)),
   cores: availableParallelism(),
   // Only Linux counts its file cache as free; elsewhere the free figure is far too low. A container's limit holds too.
   availableMemory: () =>

@@ -1,52 +1,38 @@
-// Node's worker threads. One hashes a large file while the main thread reads it, and then stays for the run that follows.
+// Node's worker threads: those of a run, and one that hashes a large file while the main thread reads it.
 
 import { Worker } from "node:worker_threads";
 import type { Thread } from "../runtime/host.js";
 
-const SCRIPT = `const { parentPort } = require("node:worker_threads");
-parentPort.on("message", ({ script, message, descriptor, size }) => {
-  if (script) return new Function(script + "\\nreturn serve;")()(message);
-  const hash = require("node:crypto").createHash("sha256");
-  const block = new Uint8Array(1 << 18);
+/** Imports nothing, since its text is sent to a worker. `read` fills a block from a position, and returns the count. */
+export function digestOf(
+  hash: { update(bytes: Uint8Array): void; digest(encoding: "hex"): string },
+  size: number,
+  read: (block: Uint8Array, position: number) => number,
+): string {
+  const block = new Uint8Array(Math.min(size, 1 << 18));
   for (let at = 0, count = 1; at < size && count > 0; at += count) {
-    count = require("node:fs").readSync(descriptor, block, 0, Math.min(block.length, size - at), at);
+    count = read(block.subarray(0, size - at), at);
     hash.update(block.subarray(0, count));
   }
-  parentPort.postMessage(hash.digest("hex"));
-});`;
-
-const IDLE_MILLISECONDS = 10_000;
-
-/** The threads that have nothing to do, each with the timer that ends it. */
-const idle = new Map<Worker, NodeJS.Timeout>();
-
-function takeWorker(): Worker {
-  const [worker = new Worker(SCRIPT, { eval: true, execArgv: [] })] = idle.keys();
-  clearTimeout(idle.get(worker));
-  idle.delete(worker);
-  return worker.removeAllListeners("error");
+  return hash.digest("hex");
 }
 
-function putBack(worker: Worker): void {
-  const end = (): void => void (idle.delete(worker) && worker.terminate());
-  idle.set(worker, setTimeout(end, IDLE_MILLISECONDS).unref());
-  worker.unref();
-}
+const HASHING = `const { parentPort, workerData: { descriptor, size } } = require("node:worker_threads");
+const read = (block, position) => require("node:fs").readSync(descriptor, block, 0, block.length, position);
+parentPort.postMessage((${digestOf})(require("node:crypto").createHash("sha256"), size, read));`;
 
+/** Undefined if the thread fails. */
 export function hashInThread(descriptor: number, size: number): Promise<string | undefined> {
-  return new Promise<string | undefined>((resolve) => {
-    const worker = takeWorker();
-    worker.on("error", () => resolve(undefined)).ref();
-    worker.once("message", (hash: string) => {
-      putBack(worker);
-      resolve(hash);
-    });
-    worker.postMessage({ descriptor, size });
+  return new Promise<string>((resolve, reject) => {
+    new Worker(HASHING, { eval: true, execArgv: [], workerData: { descriptor, size } })
+      .on("error", reject)
+      .once("message", resolve);
   }).catch(() => undefined);
 }
 
 export function startThread(script: string, onError: (error: Error) => void): Thread {
-  const worker = takeWorker();
+  const serving = `${script}\nrequire("node:worker_threads").parentPort.once("message", serve);`;
+  const worker = new Worker(serving, { eval: true, execArgv: [] });
   worker.on("error", onError).unref();
-  return { send: (message) => worker.postMessage({ script, message }), stop: () => void worker.terminate() };
+  return { send: (message) => worker.postMessage(message), stop: () => void worker.terminate() };
 }

@@ -65,7 +65,7 @@ test("the command line puts a large program's cycle before its missing file", ()
   expect([status, stderr.match(/D\d{3}/g)]).toEqual([1, ["D260"]]);
 });
 
-test("a large file is hashed by a thread that then joins the run", () => {
+test("a large file is hashed by a thread of its own", () => {
   const rows = `x\n${"1.2500000000000\n".repeat(1_100_000)}`;
   const text = 'dim k = 1..40\nportfolio p from "a.csv" {\n  x: number\n}\noutput y = sum(log(p.x * k) over (p, k))';
   const folder = folderWith({ "main.dur": text, "a.csv": rows });
