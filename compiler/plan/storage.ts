@@ -78,7 +78,7 @@ export function layoutOf(task: Task, windows: Windows, tiled: Axis | undefined, 
     const length = window === "tile" ? tileWidth : Math.min(window, sizeOf(range));
     const keeps = window === "tile" ? window : length < sizeOf(range) ? "ring" : "all";
     const stride = bytes;
-    if (keeps === "tile") bytes = length * CELL_BYTES + CACHE_LINE_BYTES;
+    if (keeps === "tile") bytes = length * (CELL_BYTES + Number(task.isDrawnFrom)) + CACHE_LINE_BYTES;
     else bytes *= axis === fastest && keeps === "all" ? Math.ceil(length / LANE_GROUP) * LANE_GROUP : length;
     return { axis, first: range.first, length, keeps, stride };
   });

@@ -25,6 +25,8 @@ export interface Task extends Marked {
   readonly reads: Read[];
   /** Whether a run returns its values. */
   readonly kept: boolean;
+  /** Whether it holds probabilities that each serve several Bernoulli draws. Each of its tiles is then followed by their bounds. */
+  readonly isDrawnFrom: boolean;
   /** Roughly, nanoseconds for one cell. */
   readonly cost: number;
 }
@@ -71,6 +73,11 @@ function productAxisOf(
   );
 }
 
+/** The stored value that a Bernoulli draw takes its probabilities from, as they are or looked up. */
+export function chancesOf({ operands: [p] }: NodeOf<"draw">, isStored: (node: Node) => boolean): Node | undefined {
+  return !p || isStored(p) ? p : p.kind === "gather" ? p.operands[0] : undefined;
+}
+
 function loopsOf(node: Node, across?: Axis): readonly Axis[] {
   if (across) return node.axes.filter((axis) => axis !== across);
   // A solver writes all the cells of an unknown that hang together at once, and so does a routine on whole arrays.
@@ -112,6 +119,13 @@ export function makeTasks(roots: readonly Root[]): { tasks: Task[]; roots: Task[
   let cycles: Map<Node, readonly Node[]> | undefined;
   const cycleOf = (node: Node): unknown => (cycles ??= cyclesByMember(order.cycles)).get(node) ?? node;
   const kept = new Set(nodes);
+  const drawnFrom = new Set<Node>();
+  for (const node of stored) {
+    const chances = node.kind === "draw" && chancesOf(node, (operand) => stored.has(operand));
+    // Other kinds may write several tiles at once, or leave them to a solver.
+    const isByTile = chances && (chances.kind === "map" || chances.kind === "gather" || chances.kind === "splice");
+    if (isByTile && cellsIn(chances.axes) < cellsIn(node.axes)) drawnFrom.add(chances);
+  }
   const tasks = new Map<Node, Task & { cost: number }>();
   for (const node of stored) {
     const across = node.kind === "reduce" ? productAxisOf(node, stored, cycleOf) : undefined;
@@ -123,6 +137,7 @@ export function makeTasks(roots: readonly Root[]): { tasks: Task[]; roots: Task[
       rangeOf: boxOf(node, ranges.get(node)!),
       reads: [],
       kept: kept.has(node),
+      isDrawnFrom: drawnFrom.has(node),
       cost: 0,
       mark: 0,
     });

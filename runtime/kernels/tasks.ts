@@ -6,12 +6,12 @@ import { isArithmetic, isSpecial, SPECIALS, type Routine, type Special } from ".
 import { sideOf } from "../../compiler/graph/ranges.js";
 import type { Buffer, Plan } from "../../compiler/plan/plan.js";
 import { reducedAxis } from "../../compiler/plan/steps.js";
-import { CELL_BYTES, LANE_GROUP } from "../../compiler/plan/storage.js";
+import { CELL_BYTES } from "../../compiler/plan/storage.js";
 import type { Task } from "../../compiler/plan/tasks.js";
-import { callBernoulli, callUniform } from "../maths/draws.js";
 import { callMaths } from "../maths/library.js";
 import type { ModuleBuilder, Routine as Imported } from "../wasm/builder.js";
-import { f64, i32, i64, v128, type I32 } from "../wasm/instructions.js";
+import { f64, i32, v128, type I32 } from "../wasm/instructions.js";
+import { writeBounds, writeDraw } from "./draws.js";
 import { Expressions } from "./expressions.js";
 import { writeFold } from "./folds.js";
 import type { MemoryMap } from "./memory.js";
@@ -76,7 +76,7 @@ export class TaskWriter {
     return target;
   }
 
-  private copyCell(from: I32): void {
+  copyCell(from: I32): void {
     this.site.code.emit(f64.store(this.site.address(this.buffer), f64.load(from)));
   }
 
@@ -97,26 +97,6 @@ export class TaskWriter {
     site.code.emit(
       importSpecial(this.module).call(i32.const(SPECIALS.indexOf(name)), site.address(this.buffer), a, b, c, count),
     );
-  }
-
-  private draw(node: NodeOf<"draw">): void {
-    const { site, task } = this;
-    const cell = [...this.memory.hashes.get(task)!].reduce((sum, [axis, table]) => {
-      const index = plus(valueOf(site.positions.get(axis)!), -task.rangeOf(axis).first);
-      return i64.add(sum, i64.load(i32.mul(index, i32.const(CELL_BYTES)), table));
-    }, i64.const(0n));
-    const paths = node.over.find((axis) => axis.kind === "paths")!;
-    const path = site.code.let(plus(valueOf(site.positions.get(paths)!), -paths.first));
-    const target = site.tile ? site.address(this.buffer) : site.temporary(1);
-    const group = i32.and(path, i32.const(-LANE_GROUP));
-    const rest = [site.tile?.bytes ?? i32.const(LANE_GROUP * CELL_BYTES), group, i64.const(node.key), cell] as const;
-    const below = node.operands.map((operand) => this.asArray(this.expressions.of(operand), 0, LANE_GROUP));
-    site.code.emit(
-      below.length > 0
-        ? callBernoulli(this.module, target, below[0], ...rest)
-        : callUniform(this.module, target, ...rest),
-    );
-    if (!site.tile) this.copyCell(i32.add(target, i32.mul(i32.sub(path, group), i32.const(CELL_BYTES))));
   }
 
   private fetch(node: NodeOf<"input">): void {
@@ -146,7 +126,7 @@ export class TaskWriter {
 
   private body(): void {
     const { node, across } = this.task;
-    if (node.kind === "draw") this.draw(node);
+    if (node.kind === "draw") writeDraw(this, node);
     else if (node.kind === "input") this.fetch(node);
     else if (node.kind === "splice") this.splice(node);
     else if (node.kind === "map" && isSpecial(node.operator)) this.special(node.operator, node.operands);
@@ -154,6 +134,7 @@ export class TaskWriter {
     else if (node.kind === "reduce" && across) writeProduct(this, node, across);
     else if (node.kind === "reduce" && reducedAxis(this.task)) writeFold(this, node);
     else this.store(this.site.address(this.buffer), this.expressions.compute(node));
+    writeBounds(this);
   }
 
   write(): void {

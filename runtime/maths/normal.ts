@@ -104,18 +104,12 @@ function writeCentre(builder: FunctionBuilder, target: I32, source: I32, bytes: 
 function gatherTails(builder: FunctionBuilder, source: I32, bytes: I32): I32 {
   const end = builder.let(threadBase);
   builder.loop(i32.const(0), bytes, 64 * 8, (start) => {
-    const flags = builder.let(i64.load(i32.add(threadBase, i32.shrUnsigned(start, i32.const(6))), TAIL_FLAGS));
-    const remaining = i64.ne(flags, i64.const(0n));
-    builder.if(remaining, () => {
-      // The counter stands still at 0, so this repeats until no flag remains.
-      builder.loop(i32.const(0), remaining, 0, () => {
-        const offset = builder.let(i32.add(start, i32.shl(i32.fromI64(i64.trailingZeros(flags)), i32.const(3))));
-        const p = builder.let(f64.load(i32.add(source, offset)));
-        builder.emit(i32.store(end, offset, TAIL_OFFSETS));
-        builder.emit(f64.store(end, p, TAIL_PROBABILITIES));
-        builder.set(end, i32.add(end, i32.const(8)));
-        builder.set(flags, i64.and(flags, i64.add(flags, i64.const(-1n))));
-      });
+    builder.eachBit(i64.load(i32.add(threadBase, i32.shrUnsigned(start, i32.const(6))), TAIL_FLAGS), (place) => {
+      const offset = builder.let(i32.add(start, i32.shl(place, i32.const(3))));
+      const p = builder.let(f64.load(i32.add(source, offset)));
+      builder.emit(i32.store(end, offset, TAIL_OFFSETS));
+      builder.emit(f64.store(end, p, TAIL_PROBABILITIES));
+      builder.set(end, i32.add(end, i32.const(8)));
     });
   });
   // Padding with an ordinary probability keeps log on its fast path.

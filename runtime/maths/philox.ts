@@ -8,6 +8,9 @@ export const ROUNDS = 7;
 export const MULTIPLIERS = [0xd2511f53, 0xcd9e8d57] as const;
 export const KEY_STEPS = [0x9e3779b9, 0xbb67ae85] as const;
 
+/** The second word of a counter says what its bits are for. */
+export const STREAMS = { high: 0, low: 1, bytes: 2, ties: 3 } as const;
+
 /** The four words of a counter or a result. Each vector holds that word for four counters. */
 export type Block = readonly [V128, V128, V128, V128];
 
@@ -46,4 +49,23 @@ export function philox(builder: FunctionBuilder, key: I64): (counter: Block) => 
     ];
   };
   return (counter) => roundKeys.reduce(round, counter);
+}
+
+/** Emits the rounds for one counter, which plain integers do in half the instructions. */
+export function philoxOnce(builder: FunctionBuilder, key: I64, counter: readonly I32[]): readonly I32[] {
+  const keys = halves(key).map((half) => builder.let(half));
+  const multiply = (word: I32, multiplier: number): I32[] =>
+    halves(builder.let(i64.mul(i64.fromUnsignedI32(word), i64.const(BigInt(multiplier)))));
+  let block = counter;
+  for (let round = 0; round < ROUNDS; round++) {
+    const [left, right] = [multiply(block[0], MULTIPLIERS[0]), multiply(block[2], MULTIPLIERS[1])];
+    block = [
+      i32.xor(right[1], i32.xor(block[1], keys[0])),
+      right[0],
+      i32.xor(left[1], i32.xor(block[3], keys[1])),
+      left[0],
+    ].map((word) => builder.let(word));
+    keys.forEach((own, at) => builder.set(own, i32.add(own, i32.const(KEY_STEPS[at]))));
+  }
+  return block;
 }

@@ -2,7 +2,7 @@
 // none of their fitted coefficients, so they agree within rounding. Draws agree exactly.
 
 import type { MathsRoutine } from "./library.js";
-import { KEY_STEPS, MULTIPLIERS, ROUNDS } from "./philox.js";
+import { KEY_STEPS, MULTIPLIERS, ROUNDS, STREAMS } from "./philox.js";
 import { LARGEST_ANGLE } from "./trigonometry.js";
 
 const ROOT_TWO_PI = 2.5066282746310007;
@@ -112,9 +112,20 @@ export function philoxWords(counter: readonly number[], key: readonly number[]):
 
 const wordsOf = (value: bigint): number[] => [value, value >> 32n].map((word) => Number(BigInt.asUintN(32, word)));
 
+const uniformOf = (high: number, low: number): number => (high * 2 ** 20 + (low >>> 12) + 0.5) / 2 ** 52;
+
 export function uniformDraw(key: bigint, cell: bigint, path: number): number {
   const index = 4 * Math.floor(path / 16) + (path % 4);
   const word = (stream: number): number =>
     philoxWords([index, stream, ...wordsOf(cell)], wordsOf(key))[Math.floor(path / 4) % 4];
-  return (word(0) * 2 ** 20 + (word(1) >>> 12) + 0.5) / 2 ** 52;
+  return uniformOf(word(STREAMS.high), word(STREAMS.low));
+}
+
+/** A Bernoulli draw is 1 where these two add up to less than 256 times its probability. */
+export function bernoulliParts(key: bigint, cell: bigint, path: number): { byte: number; fraction: number } {
+  const words = (index: number, stream: number): number[] =>
+    philoxWords([index, stream, ...wordsOf(cell)], wordsOf(key));
+  const word = words(Math.floor(path / 16), STREAMS.bytes)[Math.floor(path / 4) % 4];
+  const [high, low] = words(path, STREAMS.ties);
+  return { byte: (word >>> (8 * (path % 4))) & 0xff, fraction: uniformOf(high, low) };
 }

@@ -5,7 +5,7 @@ import type { Node, NodeOf } from "../../compiler/graph/node.js";
 import { ARITHMETIC, calculate, IDENTITIES, isArithmetic, isSpecial } from "../../compiler/graph/operators.js";
 import { activePicks } from "../../compiler/graph/primitives.js";
 import { labelHash } from "../engine/label-hash.js";
-import { SCALAR_MATHS, uniformDraw } from "../maths/scalar.js";
+import { bernoulliParts, SCALAR_MATHS, uniformDraw } from "../maths/scalar.js";
 import { SPECIAL } from "../special/index.js";
 
 /** A position on each axis of a node, and perhaps on others. */
@@ -91,9 +91,10 @@ function* draw({ key, over, operands }: NodeOf<"draw">, cell: Cell): Meaning {
     if (axis.kind === "paths") path = cell.get(axis)! - axis.first;
     else name += (BigInt(high) << 32n) | BigInt(low);
   }
-  const uniform = uniformDraw(key, BigInt.asUintN(64, name), path);
   const [p] = yield* valuesOf(operands, cell);
-  return p === undefined ? uniform : p >= 0 && p <= 1 ? +(uniform < p) : NaN;
+  if (p === undefined) return uniformDraw(key, BigInt.asUintN(64, name), path);
+  const { byte, fraction } = bernoulliParts(key, BigInt.asUintN(64, name), path);
+  return p >= 0 && p <= 1 ? +(fraction < 256 * p - byte) : NaN;
 }
 
 export function* wholeOperands({ reads, operands }: NodeOf<"whole">, cell: Cell): Meaning<Float64Array[]> {

@@ -1,7 +1,7 @@
 // Assembles functions into a WebAssembly module. Every module imports one memory, `env.memory`, and one constant,
 // `env.base`: the address of the area that belongs to the thread running this instance.
 
-import { i32, unsigned, type Code, type I32, type Type, type Value } from "./instructions.js";
+import { i32, i64, unsigned, type Code, type I32, type I64, type Type, type Value } from "./instructions.js";
 
 const TYPE_CODES: Readonly<Record<Type, number>> = { i32: 0x7f, i64: 0x7e, f64: 0x7c, v128: 0x7b };
 
@@ -61,6 +61,19 @@ export class FunctionBuilder {
   repeat(body: () => I32): void {
     this.emit([0x03, 0x40]);
     this.emit([body().code, 0x0d, 0, 0x0b]);
+  }
+
+  /** Runs `body` for the place of each bit that is set, the lowest first. */
+  eachBit(bits: I64, body: (place: I32) => void): void {
+    const left = this.let(bits);
+    const any = i64.ne(left, i64.const(0n));
+    this.if(any, () =>
+      this.repeat(() => {
+        body(i32.fromI64(i64.trailingZeros(left)));
+        this.set(left, i64.and(left, i64.add(left, i64.const(-1n))));
+        return any;
+      }),
+    );
   }
 
   /** Runs `body` for `from`, `from + step` and so on below `to`, and always at least once. */

@@ -87,6 +87,7 @@ export function select<T extends Type>(condition: I32, a: Value<T>, b: Value<T>)
 export const i32 = {
   const: (value: number): I32 => ({ type: "i32", code: [0x41, signed32(value | 0)] }),
   load: load("i32", 0x28),
+  loadByte: load("i32", 0x2d),
   store: store<"i32">(0x36),
   eqz: unary("i32", 0x45),
   eq: binary("i32", 0x46),
@@ -101,6 +102,7 @@ export const i32 = {
   remUnsigned: binary("i32", 0x70),
   and: binary("i32", 0x71),
   or: binary("i32", 0x72),
+  xor: binary("i32", 0x73),
   shl: binary("i32", 0x74),
   shrUnsigned: binary("i32", 0x76),
   fromI64: instruction<["i64"], "i32">("i32", 0xa7),
@@ -110,6 +112,7 @@ export const i64 = {
   const: (value: bigint): I64 => ({ type: "i64", code: [0x42, signed(BigInt.asIntN(64, value))] }),
   load: load("i64", 0x29),
   add: binary("i64", 0x7c),
+  mul: binary("i64", 0x7e),
   store: store<"i64">(0x37),
   ne: instruction<["i64", "i64"], "i32">("i32", 0x52),
   trailingZeros: unary("i64", 0x7a),
@@ -125,6 +128,7 @@ export const f64 = {
   eq: compare(0x61),
   gt: compare(0x64),
   add: binary("f64", 0xa0),
+  sub: binary("f64", 0xa1),
   mul: binary("f64", 0xa2),
   min: binary("f64", 0xa4),
   max: binary("f64", 0xa5),
@@ -189,10 +193,26 @@ export const f64x2 = {
   pmax: vector2(0xf7),
 };
 
+export const i8x16 = {
+  eq: vector2(0x23),
+  /** The top bit of each byte. */
+  bitmask: instruction<["v128"], "i32">("i32", simd(0x64)),
+  /** The 16-bit lanes of both, held to 0..255. */
+  narrowUnsigned: vector2(0x66),
+  /** Unsigned, and zero where that would be negative. */
+  subtractToZero: vector2(0x73),
+};
+
+export const i16x8 = {
+  /** The 32-bit lanes of both, held to what sixteen signed bits can take. */
+  narrow: vector2(0x85),
+};
+
 export const i32x4 = {
   splat: instruction<["i32"], "v128">("v128", simd(0x11)),
   lane: extract("i32", 0x1b),
   add: vector2(0xae),
+  maxUnsigned: vector2(0xb9),
 };
 
 export const i64x2 = {

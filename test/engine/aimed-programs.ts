@@ -189,6 +189,52 @@ scenario s { <<level ; w ; x>> *= 0.5 during 2028.. }
 `);
 }
 
+/** Probabilities that several Bernoulli draws share, some of which are none. */
+function draws({ fill }, size) {
+  const chance = `<<logistic(z + k - 2) ; logistic(z + k - 2) ; logistic(z * (t - 2027)) ; u ; k / 4 ; u * k ; u - 0.2 * k ;
+    sum(logistic(z * k) * j over k)[j = k] / 80 ; sum(u * j / 200 by k[k = mod(j, 3) + 1]) ; level ; (z > 0) + 0 * k ; x ; x[t-1]>>`;
+  return fill(`time 2026..2028
+simulate ${size} paths seed 5
+param level = 0.5
+dim k = 1..3
+dim j = 1..17
+portfolio n from "few.csv" {\n  u: number\n}
+z ~ normal(0, 1)
+u ~ uniform(0, 1)
+init x = u
+<<x = x[t-1] * logistic(z + k) ; solve by iteration {\n start x = 0\n x = (x * u + logistic(z + k)) / 2\n}>>
+p = ${chance}
+d ~ bernoulli(<<p ; (p + 0 * k)[k = mod(position(n), 3) + 1] ; (p + 0 * k)[k = position(n)] ; (p + 0 * k)[k = 2] ;
+  (p + 0 * k)[k = 1 + (z > 0)] ; (p + 0 * z)[path = ${size + 1} - path] ; (p + 0 * x)[t-1] ; p * n.u ^ 2>>) over (n, t)
+output y = <<d + 0 ; sum(d * n.u over n) ; sum(d over path) ; d - mean(d over path)>>
+<<output p ; >>
+scenario s { <<p ; level ; x>> *= 0.5 <<during 2027.. ; >> }
+`);
+}
+
+/** Small systems, of which some lanes go by plain Newton steps and others need damping. */
+function systems({ fill }, size) {
+  const of = (v) =>
+    `<<sin(${v}) ; tanh(${v}) ; max(${v}, 0) ; abs(${v}) ; ${v} ; atan(3 * ${v}) / 3 ; mean(${v} * cos(k) over k)>>`;
+  const rest = `<<u ; w ; 9 * w ; a[t-1] / 2 ; cos(k) ; level ; 0 ; total(b[t-1] + u) / 2>>`;
+  return fill(`${lanes(size)}
+w = sin(u * (t - 2020)) * level
+init a = <<u ; 0 ; 100>>
+init b = 1
+solve {
+  a = 0.3 * u * ${of("a")} + 0.3 * ${of("b")} + ${rest}
+  b = 0.3 * ${of("c")} - 0.3 * ${of("b")} + ${rest}
+  c = 0.3 * ${of("a")} + 0.4 * u * ${of("c")} + ${rest}
+}
+solve for p, q {
+  <<q + 0.1 * p ; q ; q + q ^ 3>> == a + w
+  <<p ; atan(p) + p / 9 ; exp(p) + p>> == q / 2 + <<u ; 5 * u>>
+}
+output z = <<a + b + c ; total(c + u) ; p ; q + c>>
+scenario s { <<level ; w ; a ; c>> <<*= 0.5 ; = 0.25>> <<during 2028.. ; during 2027>> }
+`);
+}
+
 /** Shocks that give values more dimensions, and solvers with draws and totals inside. */
 function widening({ fill }, size) {
   const of = (v) => `<<${v} ; sum(${v} + 0 * n.u over n) / ${size} ; mean((${v}) * z over path) ;
@@ -218,9 +264,12 @@ scenario s {
 `);
 }
 
-export const AIMS = { products, iterations, nested, forks, widening, labels, masks };
+export const AIMS = { draws, systems, products, iterations, nested, forks, widening, labels, masks };
 
 export function aimedProgram(aim, seed, size) {
   const rows = Array.from({ length: size }, (_, at) => Math.sin(1.7 * (at + 1)));
-  return { text: AIMS[aim](choices(seed), size), files: { "n.csv": ["u", ...rows].join("\n") } };
+  return {
+    text: AIMS[aim](choices(seed), size),
+    files: { "few.csv": "u\n0.5\n-0.25\n1\n0.75\n", "n.csv": ["u", ...rows].join("\n") },
+  };
 }

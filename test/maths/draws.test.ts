@@ -2,7 +2,7 @@
 
 import seedrandom from "seedrandom";
 import { describe, expect, test } from "vitest";
-import { philoxWords, uniformDraw } from "../../runtime/maths/scalar.js";
+import { bernoulliParts, philoxWords, uniformDraw } from "../../runtime/maths/scalar.js";
 import { bernoullis, target, TILE, uniforms } from "./harness.js";
 
 const KEY = 0xfedcba9876543210n;
@@ -35,11 +35,54 @@ describe("uniform", () => {
 });
 
 describe("bernoulli", () => {
-  const draws = definition(TILE, 32, KEY, CELL);
+  const parts = Array.from({ length: TILE }, (_, path) => bernoulliParts(KEY, CELL, 32 + path));
+  const draws = parts.map(({ byte, fraction }) => (byte + fraction) / 256);
   const expected = (probabilities: number[]): number[] =>
-    probabilities.map((p, path) => (p >= 0 && p <= 1 ? Number(draws[path] < p) : NaN));
+    probabilities.map((p, path) =>
+      p >= 0 && p <= 1 ? Number(parts[path].fraction < 256 * p - parts[path].byte) : NaN,
+    );
 
-  test.each([16, 48, TILE])("is uniform < p on %d paths, and writes nothing past them", (count) => {
+  test("takes the bytes of sixteen paths from one counter, the lowest first", () => {
+    const words = philoxWords([0, 2, 0, 0], [0, 0]);
+    const bytes = [...new Uint8Array(Uint32Array.from(words).buffer)];
+    expect(
+      bernoullis(
+        bytes.map((byte) => byte / 256),
+        0,
+        0n,
+        0n,
+      ),
+    ).toEqual(Array(16).fill(0));
+    expect(
+      bernoullis(
+        bytes.map((byte) => (byte + 1) / 256),
+        0,
+        0n,
+        0n,
+      ),
+    ).toEqual(Array(16).fill(1));
+  });
+
+  test.each([1e-4, 1 / 512, 1 / 256, 0.03, 0.5, 0.999])(
+    "comes true with a frequency of %d, apart from its neighbour",
+    (p) => {
+      const [tiles, probabilities] = [4000, Array<number>(TILE).fill(p)];
+      let [hits, pairs] = [0, 0];
+      for (let tile = 0; tile < tiles; tile++) {
+        const drawn = bernoullis(probabilities, (tile % 8) * TILE, KEY, CELL + BigInt(tile >> 3));
+        for (let path = 0; path < TILE; path += 2) {
+          hits += drawn[path] + drawn[path + 1];
+          pairs += drawn[path] * drawn[path + 1];
+        }
+      }
+      const errors = (count: number, trials: number, chance: number) =>
+        Math.abs(count - trials * chance) / Math.sqrt(trials * chance * (1 - chance));
+      expect(errors(hits, tiles * TILE, p)).toBeLessThan(4);
+      expect(errors(pairs, (tiles * TILE) / 2, p * p)).toBeLessThan(4);
+    },
+  );
+
+  test.each([16, 48, TILE])("matches the definition on %d paths, and writes nothing past them", (count) => {
     const random = seedrandom("bernoulli");
     const probabilities = Array.from({ length: count }, (_, path) => [0, 1][path % 7] ?? random());
     target.fill(7);
@@ -55,14 +98,19 @@ describe("bernoulli", () => {
     }
   }
 
-  test.each([0, 2 ** -53, 2 ** -40, 2 ** -34, 2 ** -33, 2 ** -32])("settles a p within %d of the draw", (gap) => {
+  test.each([0, 2 ** -53, 2 ** -40, 2 ** -20, 2 ** -9, 2 ** -8])("settles a p within %d of the draw", (gap) => {
     expectInEveryPosition((draw) => draw + gap);
     expectInEveryPosition((draw) => draw - gap);
   });
 
-  test("settles a p at either end of the first word's interval", () => {
-    expectInEveryPosition((draw) => Math.floor(draw * 2 ** 32) / 2 ** 32);
-    expectInEveryPosition((draw) => Math.ceil(draw * 2 ** 32) / 2 ** 32);
+  test.each([0, 2 ** -53, -(2 ** -53)])("settles a p that is %d from either end of the byte's interval", (gap) => {
+    expectInEveryPosition((draw) => Math.floor(draw * 256) / 256 + gap);
+    expectInEveryPosition((draw) => Math.ceil(draw * 256) / 256 + gap);
+  });
+
+  test("settles a tile in which every path is a tie", () => {
+    const probabilities = parts.map(({ byte }) => (byte + 0.5) / 256);
+    expect(bernoullis(probabilities, 32, KEY, CELL)).toEqual(parts.map(({ fraction }) => Number(fraction < 0.5)));
   });
 
   test.each([NaN, -5e-324, -0, 1 + 2 ** -52, Infinity, -Infinity])("handles p = %d in that path alone", (p) => {

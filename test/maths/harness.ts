@@ -1,6 +1,7 @@
 // Runs the kernels on plain arrays, as generated code would call them.
 
-import { callBernoulli, callUniform } from "../../runtime/maths/draws.js";
+import { callBernoulli, callBounds } from "../../runtime/maths/bernoulli.js";
+import { callUniform } from "../../runtime/maths/draws.js";
 import { callMaths, SCRATCH_BYTES, type MathsRoutine } from "../../runtime/maths/library.js";
 import { SCALAR_MATHS } from "../../runtime/maths/scalar.js";
 import { ModuleBuilder, MOST_PAGES } from "../../runtime/wasm/builder.js";
@@ -26,9 +27,10 @@ function instantiate(memory: WebAssembly.Memory): Exports {
   }
   const draw = ["i32", "i32", "i64", "i64"] as const;
   module.routine("uniform", draw, (builder, ...rest) => builder.emit(callUniform(module, target, ...rest)));
-  module.routine("bernoulli", draw, (builder, ...rest) =>
-    builder.emit(callBernoulli(module, target, operands[0], ...rest)),
-  );
+  module.routine("bernoulli", draw, (builder, bytes, ...rest) => {
+    builder.emit(callBounds(module, operands[1], operands[0], bytes));
+    builder.emit(callBernoulli(module, target, operands[0], operands[1], bytes, ...rest));
+  });
   const instance = new WebAssembly.Instance(new WebAssembly.Module(module.bytes(false)), {
     env: { memory, base: BASE },
   });

@@ -5,7 +5,7 @@ import { ModuleBuilder } from "../../wasm/builder.js";
 import { i32, type I32 } from "../../wasm/instructions.js";
 import { AS_CODE, AS_NUMBER } from "./batch.js";
 import { scanNumber } from "./scan-number.js";
-import { ADDRESS, character, loadByte, markText, Scanner } from "./scanner.js";
+import { ADDRESS, character, markText, Scanner } from "./scanner.js";
 
 /** The mode of a cell beyond the last header. */
 export const MUST_BE_EMPTY = 4;
@@ -50,7 +50,7 @@ function scanCell(scanner: Scanner, delimiter: I32, index: I32, column: I32): vo
     });
   });
   const start = builder.let(at);
-  const mode = builder.let(loadByte(column, ADDRESS.modes));
+  const mode = builder.let(i32.loadByte(column, ADDRESS.modes));
   builder.if(
     and(mode, int(AS_NUMBER | AS_CODE)),
     () => {
@@ -97,7 +97,7 @@ export function scanKernelBytes(): Uint8Array<ArrayBuffer> {
         );
         builder.set(index, add(index, capacity));
       });
-      const twoBytes = and(scanner.is("\r"), eq(loadByte(at, ADDRESS.text + 1), character("\n")));
+      const twoBytes = and(scanner.is("\r"), eq(i32.loadByte(at, ADDRESS.text + 1), character("\n")));
       builder.set(position, add(add(at, int(1)), twoBytes));
       builder.set(row, add(row, int(1)));
       builder.emit([i32.store(int(0), position, ADDRESS.results), i32.store(int(4), row, ADDRESS.results)]);

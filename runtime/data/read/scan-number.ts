@@ -3,7 +3,7 @@
 import type { FunctionBuilder } from "../../wasm/builder.js";
 import { f64, i32, i64, select, type F64, type I32, type I64 } from "../../wasm/instructions.js";
 import { POWERS_OF_TEN, Shape } from "./numbers.js";
-import { ADDRESS, all, character, loadByte, markText, storeByte, type Scanner } from "./scanner.js";
+import { ADDRESS, all, character, markText, storeByte, type Scanner } from "./scanner.js";
 
 const { add, and, eq, ne, or, sub, lt, ltUnsigned, const: int } = i32;
 const toDouble = (value: I64): F64 => ({ type: "f64", code: [value.code, 0xb9] });
@@ -102,7 +102,7 @@ export function scanNumber(scanner: Scanner, stop: I32, start: I32, index: I32, 
       const doubtful = all(
         eq(decimals, int(3)),
         ltUnsigned(sub(whole, int(1)), int(3)),
-        ne(loadByte(first, ADDRESS.text), character("0")),
+        ne(i32.loadByte(first, ADDRESS.text), character("0")),
       );
       builder.set(shape, add(shape, i32.mul(doubtful, int(Shape.DoubtfulPoint - Shape.Point))));
     },
@@ -114,7 +114,7 @@ export function scanNumber(scanner: Scanner, stop: I32, start: I32, index: I32, 
         () => {
           scanner.while(scanner.insideCell(stop), () => scanner.advance());
           const letter = (offset: number, text: string): I32 =>
-            eq(loadByte(start, ADDRESS.text + offset), character(text));
+            eq(i32.loadByte(start, ADDRESS.text + offset), character(text));
           const missing = or(eq(at, start), all(eq(sub(at, start), int(2)), letter(0, "N"), letter(1, "A")));
           builder.set(shape, select(missing, int(Shape.Plain), int(Shape.Other)));
           builder.emit(f64.store(i32.shl(index, int(3)), f64.const(NaN), ADDRESS.numbers));
@@ -124,5 +124,7 @@ export function scanNumber(scanner: Scanner, stop: I32, start: I32, index: I32, 
     },
   );
   builder.emit(storeByte(index, shape, ADDRESS.shapes));
-  builder.emit(storeByte(column, or(loadByte(column, ADDRESS.shapesSeen), i32.shl(int(1), shape)), ADDRESS.shapesSeen));
+  builder.emit(
+    storeByte(column, or(i32.loadByte(column, ADDRESS.shapesSeen), i32.shl(int(1), shape)), ADDRESS.shapesSeen),
+  );
 }

@@ -23,12 +23,8 @@ export const ADDRESS = {
 } as const;
 
 const { add, and, eq, ne, sub, ltUnsigned, const: int } = i32;
-const timesTen = (value: I64): I64 => ({ type: "i64", code: [value.code, i64.const(10n).code, 0x7e] });
+const timesTen = (value: I64): I64 => i64.mul(value, i64.const(10n));
 export const character = (text: string): I32 => int(text.charCodeAt(0));
-export const loadByte = (address: I32, offset: number): I32 => ({
-  type: "i32",
-  code: [address.code, 0x2d, 0, unsigned(offset)],
-});
 export const storeByte = (address: I32, value: I32, offset: number): Code => [
   address.code,
   value.code,
@@ -50,7 +46,7 @@ export class Scanner {
 
   moveTo(position: I32): void {
     this.builder.set(this.at, position);
-    this.builder.set(this.byte, loadByte(this.at, ADDRESS.text));
+    this.builder.set(this.byte, i32.loadByte(this.at, ADDRESS.text));
   }
 
   advance(): void {
