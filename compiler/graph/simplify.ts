@@ -2,11 +2,12 @@
 // graph, and none turns a NaN into a number.
 
 import { isPosition, offsetOf } from "./axis.js";
-import { makeNode } from "./build.js";
+import { makeNode, withOperands } from "./build.js";
 import { byLabel } from "./by-label.js";
 import type { Node, NodeOf, Pick } from "./node.js";
 import { calculate, isArithmetic, type Operator } from "./operators.js";
 import { activePicks } from "./primitives.js";
+import { comparesWithZero, isMap, isNeverNegative } from "./signs.js";
 
 type Make = (draft: Node) => Node;
 
@@ -35,6 +36,15 @@ function without(identity: number, operands: readonly Node[]): Node | undefined 
   return valueOf(operands[1]) === identity ? operands[0] : valueOf(operands[0]) === identity ? operands[1] : undefined;
 }
 
+/** Takes `x >= 0` out of a guard on an x that cannot be negative. */
+function withoutSignTest(guard: NodeOf<"map">, make: Make): Node | undefined {
+  const [x, condition] = guard.operands;
+  const parts = isMap(condition, "and") ? condition.operands : [condition];
+  const rest = parts.filter((part) => !comparesWithZero(part, "lessOrEqual", x));
+  if (rest.length === parts.length || !isNeverNegative(x)) return undefined;
+  return rest.length === 0 ? x : make(withOperands(guard, [x, ...rest]));
+}
+
 function simplifyMap(node: NodeOf<"map">, make: Make): Node | undefined {
   const { operator, operands } = node;
   if (!isArithmetic(operator)) {
@@ -55,8 +65,9 @@ function simplifyMap(node: NodeOf<"map">, make: Make): Node | undefined {
     case "subtract":
       return b === 0 ? left : undefined;
     case "divide":
-    case "require":
       return b === 1 ? left : undefined;
+    case "require":
+      return b === 1 ? left : withoutSignTest(node, make);
     case "and":
       return a === 0 || b === 0 ? constant(0, make) : left === right ? left : without(1, operands);
     case "or":

@@ -3,6 +3,7 @@
 
 import { cellsIn, covers, sizeOf, type Axis } from "../graph/axis.js";
 import type { Root } from "../graph/node.js";
+import { listBytes } from "./products.js";
 import { schedule } from "./schedule.js";
 import { isLoop, isTask, nestsOf, reducedAxis, tasksIn, type Loop, type Step } from "./steps.js";
 import { CELL_BYTES, findWindows, LANE_GROUP, layoutOf, type Layout, type Windows } from "./storage.js";
@@ -44,6 +45,8 @@ export interface Plan {
   readonly roots: readonly Task[];
   readonly nests: ReadonlyMap<Task, readonly Loop[]>;
   readonly buffers: ReadonlyMap<Task, Buffer>;
+  /** For each product that can pass over zeros, where in a thread's area its table's other entries are listed. */
+  readonly lists: ReadonlyMap<Task, number>;
   readonly passes: ReadonlyMap<Loop, Pass>;
   readonly sharedBytes: number;
 }
@@ -103,6 +106,8 @@ export function makePlan(roots: readonly Root[], largeCells: number): Plan {
   const windows = findWindows(nests);
   const buffers = new Map<Task, Buffer>();
 
+  const lists = new Map<Task, number>();
+
   function planPass(loop: Loop): Pass {
     const { axis } = loop;
     const tasks = tasksIn(loop.body);
@@ -115,6 +120,14 @@ export function makePlan(roots: readonly Root[], largeCells: number): Plan {
     while (tileWidth > LANE_GROUP && bytesAt(tileWidth) > PREFERRED_TILE_BYTES) tileWidth /= 2;
     const [thread, chunk] = [new Area("thread"), new Area("chunk")];
     for (const task of own) buffers.set(task, thread.place(layout(task, tileWidth)));
+    for (const task of tasks) {
+      const { node, product } = task;
+      if (node.kind === "reduce" && product?.factors)
+        lists.set(
+          task,
+          thread.place({ extents: [], bytes: listBytes(task.rangeOf(product.across), node.axis) }).offset,
+        );
+    }
     const partials = new Map<Task, Buffer>();
     for (const task of tasks.filter((candidate) => reducedAxis(candidate) === axis)) {
       const nest = nests.get(task)!;
@@ -133,5 +146,5 @@ export function makePlan(roots: readonly Root[], largeCells: number): Plan {
     const tiled = nests.get(task)?.find((loop) => loop.tiled)?.axis;
     buffers.set(task, shared.place(layoutOf(task, windows(task), tiled, 0)));
   }
-  return { steps, inputs, roots: made.roots, nests, buffers, passes, sharedBytes: shared.bytes };
+  return { steps, inputs, roots: made.roots, nests, buffers, lists, passes, sharedBytes: shared.bytes };
 }

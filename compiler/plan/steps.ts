@@ -24,8 +24,8 @@ export type Step = Task | Loop | Solving;
 export const isTask = (step: Step): step is Task => "node" in step;
 export const isLoop = (step: Step): step is Loop => "axis" in step;
 
-export const reducedAxis = ({ node, across }: Task): Axis | undefined =>
-  node.kind === "reduce" && !across && !isUnrolled(node) ? node.axis : undefined;
+export const reducedAxis = ({ node, product }: Task): Axis | undefined =>
+  node.kind === "reduce" && !product && !isUnrolled(node) ? node.axis : undefined;
 
 export function tasksIn(steps: readonly Step[], tasks: Task[] = []): Task[] {
   for (const step of steps) {

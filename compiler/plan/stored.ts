@@ -1,6 +1,6 @@
 // Chooses the nodes that are stored. All others are cheap arithmetic, which is computed on the way by its one user.
 
-import { eachComponent, orderOf, type Order } from "../components.js";
+import { eachComponent, orderOf, type Follows, type Order } from "../components.js";
 import { isLong, sizeOf } from "../graph/axis.js";
 import { operandsOf, type Node, type NodeOf } from "../graph/node.js";
 import { isArithmetic } from "../graph/operators.js";
@@ -51,7 +51,7 @@ function canFuse(node: Node): boolean {
 }
 
 /** As cheap to repeat as to load. */
-function isFree(node: Node): boolean {
+export function isFree(node: Node): boolean {
   return node.kind === "gather" ? node.operands.length === 1 : node.kind === "constant" || node.kind === "index";
 }
 
@@ -75,6 +75,25 @@ function limitSizes(order: Order<Node>, stored: Set<Node>, uses: (node: Node, at
   eachComponent(order, limit, (members) => members.toReversed().forEach(limit));
 }
 
+const isLagged = (node: Node): boolean =>
+  node.kind === "gather" && node.picks.some((pick) => pick.kind === "step" && pick.offset !== 0);
+
+/** A solver runs its body many times. Stores any longer arithmetic in there that comes out the same every time. */
+function hoistFromSolvers({ items }: Order<Node>, stored: Set<Node>, uses: Follows<Node>): void {
+  const systems = items.filter((node) => node.kind === "system" && node.axes.some(isLong));
+  const { cycles } = orderOf(systems, operandsOf, (node, at) => !isLagged(node) && uses(node, at));
+  const isFusedMap = (node: Node): boolean => node.kind === "map" && !stored.has(node);
+  for (const members of cycles) {
+    const inside = new Set(members);
+    for (const node of members) {
+      node.operands.forEach((operand, at) => {
+        const isLonger = isFusedMap(operand) && operand.operands.some(isFusedMap);
+        if (isLonger && !inside.has(operand) && uses(node, at)) stored.add(operand);
+      });
+    }
+  }
+}
+
 export function chooseStored(roots: readonly Node[], ranges: Ranges): { stored: Set<Node>; order: Order<Node> } {
   const stored = new Set(roots);
   const uses = (node: Node, at: number): boolean => usesOperand(node, at, ranges);
@@ -93,6 +112,7 @@ export function chooseStored(roots: readonly Node[], ranges: Ranges): { stored: 
       else seen.add(operand);
     }
   }
+  hoistFromSolvers(order, stored, uses);
   limitSizes(order, stored, uses);
   return { stored, order };
 }

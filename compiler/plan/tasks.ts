@@ -6,6 +6,7 @@ import { operandsOf, type Node, type NodeOf, type Root } from "../graph/node.js"
 import { isArithmetic, isSpecial } from "../graph/operators.js";
 import { accessOf, NO_AXES, type Access } from "../graph/primitives.js";
 import { boxOf, findRanges } from "../graph/ranges.js";
+import { productOf, type Product } from "./products.js";
 import { bypassSplices, chooseStored, isUnrolled, usesOperand } from "./stored.js";
 
 /** A task's use of a stored node. */
@@ -20,8 +21,7 @@ export interface Task extends Marked {
   /** The axes that it loops over, in loop order: the node's own, and one that it reduces. */
   readonly loops: readonly Axis[];
   readonly rangeOf: (axis: Axis) => Range;
-  /** Set for a matrix product, which has its own loops over this axis and over the one that it reduces. */
-  readonly across?: Axis;
+  readonly product?: Product;
   readonly reads: Read[];
   /** Whether a run returns its values. */
   readonly kept: boolean;
@@ -45,31 +45,6 @@ export function isStreamed(node: Node, largeCells: number): boolean {
     sizeOf(axis) > largeCells * STREAMED_SHARE &&
     extent.first === axis.first &&
     extent.last === axis.last
-  );
-}
-
-/** The stored values that are read in computing a node. */
-function leavesOf(node: Node, stored: ReadonlySet<Node>): Node[] {
-  const isLeaf = (operand: Node): boolean => stored.has(operand) || operand.kind !== "map";
-  return node.operands.flatMap((operand) => (isLeaf(operand) ? operand : leavesOf(operand, stored)));
-}
-
-/**
- * A fold is a matrix product if its result has an axis along which only small tables vary. The tiles that it reads are
- * then used again for each label of that axis, and its running totals can stay in registers.
- */
-function productAxisOf(
-  node: NodeOf<"reduce">,
-  stored: ReadonlySet<Node>,
-  cycleOf: (node: Node) => unknown,
-): Axis | undefined {
-  const isShort = (axis: Axis): boolean => !isLong(axis) && axis.kind !== "periods";
-  if (node.groups.length > 0 || isUnrolled(node)) return undefined;
-  if (!isShort(node.axis) || !node.axes.some(isLong)) return undefined;
-  const leaves = leavesOf(node, stored);
-  const isTable = (leaf: Node): boolean => !leaf.axes.some(isLong) && cycleOf(leaf) !== cycleOf(node);
-  return node.axes.findLast(
-    (axis) => isShort(axis) && leaves.every((leaf) => !leaf.axes.includes(axis) || isTable(leaf)),
   );
 }
 
@@ -128,12 +103,12 @@ export function makeTasks(roots: readonly Root[]): { tasks: Task[]; roots: Task[
   }
   const tasks = new Map<Node, Task & { cost: number }>();
   for (const node of stored) {
-    const across = node.kind === "reduce" ? productAxisOf(node, stored, cycleOf) : undefined;
-    const loops = loopsOf(node, across);
+    const product = node.kind === "reduce" ? productOf(node, stored, cycleOf) : undefined;
+    const loops = loopsOf(node, product?.across);
     tasks.set(node, {
       node,
       loops: loops.length > 1 ? loops.toSorted(loopOrder) : loops,
-      across,
+      product,
       rangeOf: boxOf(node, ranges.get(node)!),
       reads: [],
       kept: kept.has(node),
@@ -144,7 +119,7 @@ export function makeTasks(roots: readonly Root[]): { tasks: Task[]; roots: Task[
   }
 
   function walk(task: Task & { cost: number }, node: Node, outer: readonly Axis[]): void {
-    const isWithin = node.kind === "reduce" && (isUnrolled(node) || task.across !== undefined);
+    const isWithin = node.kind === "reduce" && (isUnrolled(node) || task.product !== undefined);
     const inner = isWithin ? [...outer, node.axis] : outer;
     task.cost += (isWithin ? 0.1 : costOf(node)) * cellsIn(inner);
     for (let at = 0; at < node.operands.length; at++) {
@@ -154,6 +129,6 @@ export function makeTasks(roots: readonly Root[]): { tasks: Task[]; roots: Task[
       else walk(task, node.operands[at], inner);
     }
   }
-  for (const task of tasks.values()) walk(task, task.node, task.across ? [task.across] : NO_AXES);
+  for (const task of tasks.values()) walk(task, task.node, task.product ? [task.product.across] : NO_AXES);
   return { tasks: [...tasks.values()], roots: nodes.map((node) => tasks.get(node)!) };
 }

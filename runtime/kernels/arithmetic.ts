@@ -26,8 +26,12 @@ function comparison(compare: (a: V128, b: V128) => V128): Emit {
 }
 
 /** The full instruction takes eight machine instructions; the pseudo one takes one, and passes on a NaN on its left. */
-function extreme(full: (a: V128, b: V128) => V128, pseudo: (a: V128, b: V128) => V128): Emit {
-  return ({ sound }, a, b) => (sound[1] ? pseudo(a, b) : sound[0] ? pseudo(b, a) : full(a, b));
+function extreme(pseudo: (a: V128, b: V128) => V128): Emit {
+  return ({ sound, hold }, a, b) => {
+    if (sound[0] || sound[1]) return sound[1] ? pseudo(a, b) : pseudo(b, a);
+    const right = hold(b);
+    return spoilt(pseudo(a, right), right);
+  };
 }
 
 /** Each gives a mask of the lanes in which it holds. */
@@ -55,8 +59,8 @@ export const PLAIN_CODE: Partial<Record<Arithmetic, (...operands: V128[]) => V12
 
 /** The others, which must take care of NaN themselves. */
 export const CAREFUL_CODE: Readonly<Record<Exclude<Arithmetic, keyof typeof INSTRUCTIONS>, Emit>> = {
-  min: extreme(f64x2.min, f64x2.pmin),
-  max: extreme(f64x2.max, f64x2.pmax),
+  min: extreme(f64x2.pmin),
+  max: extreme(f64x2.pmax),
   less: comparison(f64x2.lt),
   lessOrEqual: comparison(f64x2.le),
   equal: comparison(f64x2.eq),

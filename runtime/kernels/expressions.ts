@@ -18,12 +18,20 @@ import { combine, uniform, type Values } from "./values.js";
  */
 const MOST_PENDING = 12;
 
+/** Each triples a task's code. */
+const MOST_FORKS = 2;
+
+/** What is known of a side must not be used, or `max` would choose another zero than it does without the fork. */
+const unsound = (values: Values): Values => (values.sound && values.uniform ? uniform(values.at(NO_LANES)) : values);
+
 export class Expressions {
   constructor(
     private readonly site: Site,
     /** Where a node that the task reads is stored. */
     private readonly bufferOf: (node: Node) => Buffer | undefined,
     private readonly known?: ReadonlyMap<Node, Values>,
+    /** For an `if` whose outcome is known here, the operand that it comes to. */
+    private readonly sides?: ReadonlyMap<Node, number>,
   ) {}
 
   /** Computes some nodes here, once, for expressions that are then asked only for these lanes. */
@@ -37,10 +45,39 @@ export class Expressions {
     return new Expressions(this.site, this.bufferOf, new Map(nodes.map((node) => [node, valuesOf(node)])));
   }
 
+  /** The first `if` fused into a node whose condition is the same for the whole tile, though its sides are not. */
+  private forkIn(node: Node): Node | undefined {
+    const { axis } = this.site.tile!;
+    if (node.kind !== "map" || !node.axes.includes(axis)) return undefined;
+    if (this.sides?.has(node)) return this.forkAmong([node.operands[this.sides.get(node)!]]);
+    return node.operator === "if" && !node.operands[0].axes.includes(axis) ? node : this.forkAmong(node.operands);
+  }
+
+  private forkAmong(nodes: readonly Node[]): Node | undefined {
+    return nodes.reduce<Node | undefined>(
+      (found, node) => found ?? (this.bufferOf(node) ? undefined : this.forkIn(node)),
+      undefined,
+    );
+  }
+
+  /** Writes the code for a node once for each way that a few such conditions can go, so that its loop has no jump. */
+  eachCase(node: Node, write: (values: Values) => void): void {
+    const fork = this.site.tile && (this.sides?.size ?? 0) < MOST_FORKS && this.forkIn(node);
+    if (!fork) return write(this.compute(node));
+    const { site } = this;
+    const taking = (side: number) => (): void =>
+      new Expressions(site, this.bufferOf, this.known, new Map(this.sides).set(fork, side)).eachCase(node, write);
+    const value = site.code.let(f64x2.lane(f64x2.abs(this.of(fork.operands[0]).at(NO_LANES)), 0));
+    const [holds, fails] = [f64.gt, f64.eq].map((compare) => compare(value, f64.const(0)));
+    // A condition without a value is itself the result.
+    site.if(holds, taking(1), () => site.if(fails, taking(2), taking(0)));
+  }
+
   of(node: Node, positions = this.site.positions): Values {
     const known = this.known?.get(node);
     if (known) return known;
-    const buffer = this.bufferOf(node);
+    // A constant is stored if a solver or a quantile takes it, but more is known of it here.
+    const buffer = node.kind === "constant" ? undefined : this.bufferOf(node);
     return buffer ? read(this.site, buffer, positions) : this.compute(node, positions);
   }
 
@@ -58,6 +95,7 @@ export class Expressions {
       case "index":
         return indexAt(this.site, positions.get(node.axis)!);
       case "map":
+        if (this.sides?.has(node)) return unsound(this.of(node.operands[this.sides.get(node)!], positions));
         return this.arithmetic(node.operator as Arithmetic, this.each(node.operands, positions));
       case "gather":
         return this.gather(node, positions);
@@ -68,7 +106,7 @@ export class Expressions {
     }
   }
 
-  private arithmetic(operator: Arithmetic, operands: readonly Values[]): Values {
+  arithmetic(operator: Arithmetic, operands: readonly Values[]): Values {
     const plain = PLAIN_CODE[operator];
     return plain ? combine(this.site, operands, plain) : this.careful(operator, operands);
   }

@@ -10,7 +10,7 @@ import { FOLD_CODE } from "./arithmetic.js";
 import { displacement, isPlace, shiftOf } from "./reads.js";
 import { NO_LANES, only } from "./site.js";
 import type { TaskWriter } from "./tasks.js";
-import { combine, inMemory, type Values } from "./values.js";
+import { inMemory, type Values } from "./values.js";
 
 type Reduce = NodeOf<"reduce">;
 
@@ -24,10 +24,7 @@ function cellsAt(writer: TaskWriter, address: I32): Values {
 
 function accumulate(writer: TaskWriter, node: Reduce, target: I32): void {
   const { expressions } = writer;
-  writer.store(
-    target,
-    combine(writer.site, [cellsAt(writer, target), expressions.of(node.operands[0])], FOLD_CODE[node.fold].vector),
-  );
+  writer.store(target, expressions.arithmetic(node.fold, [cellsAt(writer, target), expressions.of(node.operands[0])]));
 }
 
 function foldLanes(writer: TaskWriter, node: Reduce, partial: Buffer): void {

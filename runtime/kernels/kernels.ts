@@ -4,7 +4,7 @@
 
 import type { NodeOf } from "../../compiler/graph/node.js";
 import type { Plan } from "../../compiler/plan/plan.js";
-import { isLoop, isTask, type Loop, type Solving, type Step } from "../../compiler/plan/steps.js";
+import { isLoop, isTask, tasksIn, type Loop, type Solving, type Step } from "../../compiler/plan/steps.js";
 import { CELL_BYTES, LANE_GROUP } from "../../compiler/plan/storage.js";
 import { isHosted } from "../../compiler/plan/stored.js";
 import type { Task } from "../../compiler/plan/tasks.js";
@@ -12,9 +12,10 @@ import type { SystemLayout } from "../solvers/driver.js";
 import { ModuleBuilder, type FunctionBuilder } from "../wasm/builder.js";
 import { i32, select, type I32 } from "../wasm/instructions.js";
 import { POSITIONS, slotsOf, type MemoryMap } from "./memory.js";
-import { plus, siteIn } from "./site.js";
+import { plus, Site, siteIn } from "./site.js";
 import { SolverCalls } from "./solvers.js";
-import { importFetch, importSpecial, isHot, ROUTINE_LANES, TaskWriter } from "./tasks.js";
+import { writeList } from "./sparse.js";
+import { importFetch, importSpecial, isHot, ROUTINE_LANES, TaskWriter, worksInPairs } from "./tasks.js";
 
 /** What JavaScript does. A kernel is an exported function; that of a pass takes the number of a chunk. */
 export type Action =
@@ -44,6 +45,7 @@ interface Place {
   readonly code: FunctionBuilder;
   readonly positions: readonly I32[];
   readonly tile: readonly I32[];
+  readonly isThin?: boolean;
 }
 
 function tileOf(code: FunctionBuilder, count: I32, partials: I32, group = LANE_GROUP): I32[] {
@@ -66,12 +68,12 @@ class KernelWriter {
   }
 
   /** Calls one function that does the tasks, which stand in the same loops and on the same condition. */
-  private tasks({ code, positions, tile }: Place, tasks: readonly Task[]): void {
+  private tasks({ code, positions, tile, isThin }: Place, tasks: readonly Task[]): void {
     const given = [...positions, ...tile];
     const routine = this.module.define(
       given.map(() => "i32" as const),
       (inner, ...parameters) => {
-        const site = siteIn(inner, this.plan.nests.get(tasks[0])!, parameters);
+        const site = siteIn(inner, this.plan.nests.get(tasks[0])!, parameters, isThin);
         for (const task of tasks) new TaskWriter(this.module, this.plan, this.memory, task, site).write();
       },
     );
@@ -99,10 +101,12 @@ class KernelWriter {
   }
 
   /** An iteration brings the lanes that have not settled to the front of the tile. */
-  private stillGoing(place: Place, { system }: Solving): Place {
+  private stillGoing(place: Place, { system, body }: Solving): Place {
     const { code, tile } = place;
     if (tile.length === 0 || (system.node as NodeOf<"system">).method !== "iteration") return place;
-    return { ...place, tile: tileOf(code, this.solvers.lanesWanted(code, system), tile[2], ROUTINE_LANES) };
+    const isThin = tasksIn(body).every((task) => task === system || worksInPairs(task));
+    const lanes = this.solvers.lanesWanted(code, system);
+    return { ...place, isThin, tile: tileOf(code, lanes, tile[2], isThin ? 2 : ROUTINE_LANES) };
   }
 
   private steps(place: Place, all: readonly Step[]): void {
@@ -139,6 +143,12 @@ class KernelWriter {
     const partials = code.let(plus(i32.mul(slot, i32.const(pass.chunkBytes)), this.memory.partials));
     const start = code.let(plus(i32.mul(chunk, i32.const(pass.chunkWidth)), loop.axis.first));
     const end = least(plus(start, pass.chunkWidth), i32.const(loop.axis.last + 1));
+    for (const task of tasksIn(loop.body).filter((one) => this.plan.lists.has(one))) {
+      const list = this.module.define([], (inner) =>
+        writeList(new TaskWriter(this.module, this.plan, this.memory, task, new Site(inner, new Map()))),
+      );
+      code.emit(list.call());
+    }
     code.loop(start, end, pass.tileWidth, (first) => {
       const count = least(i32.sub(end, first), i32.const(pass.tileWidth));
       this.steps({ code, positions: [...positions, first], tile: tileOf(code, count, partials) }, loop.body);

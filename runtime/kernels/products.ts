@@ -8,6 +8,7 @@ import { CELL_BYTES } from "../../compiler/plan/storage.js";
 import { i32, select, type I32 } from "../wasm/instructions.js";
 import { FOLD_CODE } from "./arithmetic.js";
 import { plus, type Lanes, type Positions } from "./site.js";
+import { writeSparse } from "./sparse.js";
 import type { TaskWriter } from "./tasks.js";
 
 /**
@@ -17,7 +18,7 @@ import type { TaskWriter } from "./tasks.js";
 const MOST_LABELS = { 1: 6, 2: 4 };
 const PAIR_BYTES = 2 * CELL_BYTES;
 
-export function writeProduct(writer: TaskWriter, node: NodeOf<"reduce">, across: Axis): void {
+function writeFull(writer: TaskWriter, node: NodeOf<"reduce">, across: Axis): void {
   const { site, task, expressions } = writer;
   const { code, tile } = site;
   const labels = task.rangeOf(across);
@@ -29,8 +30,7 @@ export function writeProduct(writer: TaskWriter, node: NodeOf<"reduce">, across:
         ? part.operands.flatMap(partsOf)
         : [];
   const common = partsOf(node.operands[0]);
-  // Adding to -0 changes nothing, not even the sign of a zero.
-  const identity = site.constant(node.fold === "add" ? -0 : IDENTITIES[node.fold]);
+  const identity = site.constant(IDENTITIES[node.fold]);
 
   function writeBlock(pairs: readonly Lanes[], block: readonly Positions[]): void {
     const totals = block.map(() => pairs.map(() => code.let(identity)));
@@ -69,4 +69,10 @@ export function writeProduct(writer: TaskWriter, node: NodeOf<"reduce">, across:
   const doubled = code.let(i32.and(plus(bytes, CELL_BYTES), i32.const(-2 * PAIR_BYTES)));
   site.if(doubled, () => code.loop(i32.const(0), doubled, 2 * PAIR_BYTES, (counter) => writePairs(counter, 2)));
   site.if(i32.lt(doubled, bytes), () => writePairs(doubled, 1));
+}
+
+export function writeProduct(writer: TaskWriter, node: NodeOf<"reduce">, across: Axis): void {
+  const full = (): void => writeFull(writer, node, across);
+  if (writer.plan.lists.has(writer.task)) writeSparse(writer, full);
+  else full();
 }

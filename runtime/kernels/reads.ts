@@ -54,6 +54,13 @@ export function shiftOf(site: Site, displacements: readonly Values[]): Values {
   });
 }
 
+/** A tile's values, or else one for all its lanes, `further` bytes past some positions. */
+function load(site: Site, buffer: Buffer, positions: Positions, isTile: boolean, further = 0): Values {
+  const { moving = NO_LANES.counter, fixed } = site.locate(buffer, positions);
+  if (!isTile) return uniform(site.ahead(v128.loadSplat(moving, fixed + further)));
+  return inMemory(site.code.let(moving), fixed + further);
+}
+
 /** Reads a buffer at the same positions. */
 export function read(site: Site, buffer: Buffer, positions: Positions): Values {
   const { extents } = buffer;
@@ -61,9 +68,7 @@ export function read(site: Site, buffer: Buffer, positions: Positions): Values {
     const { tiled, isInBlock } = positions.get(extents[at].axis)!;
     if ((tiled && at > 0) || isInBlock) return gather(site, buffer, positions, []);
   }
-  const address = site.address(buffer, positions);
-  const isTile = extents.length > 0 && positions.get(extents[0].axis)!.tiled;
-  return isTile ? inMemory(address) : uniform(site.ahead(v128.loadSplat(address)));
+  return load(site, buffer, positions, extents.length > 0 && positions.get(extents[0].axis)!.tiled === true);
 }
 
 export function gather(
@@ -97,10 +102,8 @@ export function gather(
       sideBySide ||= tiled === true && extent === buffer.extents[0];
     }
   }
-  const shared = site.address(buffer, known);
-  if (computed.length === 0 && !sideBySide) return uniform(site.ahead(v128.loadSplat(shared, inBlock)));
-  const start = inBlock === 0 ? shared : site.code.let(plus(shared, inBlock));
-  return computed.length === 0 ? inMemory(start) : lookUp(site, start, shiftOf(site, computed), sideBySide);
+  if (computed.length === 0) return load(site, buffer, known, sideBySide, inBlock);
+  return lookUp(site, site.code.let(plus(site.address(buffer, known), inBlock)), shiftOf(site, computed), sideBySide);
 }
 
 function lookUp(site: Site, start: I32, shift: Values, sideBySide: boolean): Values {

@@ -30,6 +30,8 @@ export interface Tile {
   readonly bytes: I32;
   /** The address of the chunk's partial results. */
   readonly partials: I32;
+  /** Set where few lanes are often left. `bytes` is then a multiple of sixteen only. */
+  readonly isThin: boolean;
 }
 
 /** Two lanes of a loop over a tile: `counter + offset` bytes into it. */
@@ -110,10 +112,13 @@ export class Site {
     return this.code.let(plus(threadBase, temporary(number)));
   }
 
-  /** The address of a cell, or of a tile's first. An extent without a position is left at its start. */
-  address(buffer: Buffer, positions = this.positions): I32 {
+  /**
+   * The address of a cell, or of a tile's first, as a part that moves and one that is fixed. Neither is negative. An extent
+   * without a position is left at its start.
+   */
+  locate(buffer: Buffer, positions = this.positions): { moving?: I32; fixed: number } {
     let fixed = buffer.offset + AREAS[buffer.area];
-    let sum = buffer.area === "shared" ? undefined : buffer.area === "thread" ? threadBase : this.tile!.partials;
+    let moving = buffer.area === "shared" ? undefined : buffer.area === "thread" ? threadBase : this.tile!.partials;
     for (let at = 0; at < buffer.extents.length; at++) {
       const extent = buffer.extents[at];
       const { first, length, keeps, stride } = extent;
@@ -123,19 +128,23 @@ export class Site {
         fixed += displacement(extent, position.offset);
         continue;
       }
-      let index = position.base;
-      if (keeps === "ring") index = i32.remUnsigned(plus(index, position.offset - first), i32.const(length));
-      else fixed += (position.offset - first) * stride;
-      const part = i32.mul(index, i32.const(stride));
-      sum = sum ? i32.add(sum, part) : part;
+      const index = plus(position.base, position.offset - first);
+      const part = i32.mul(keeps === "ring" ? i32.remUnsigned(index, i32.const(length)) : index, i32.const(stride));
+      moving = moving ? i32.add(moving, part) : part;
     }
-    return sum ? this.code.let(plus(sum, fixed)) : i32.const(fixed);
+    return { moving, fixed };
   }
 
-  /** Runs `body` for every so many pairs of lanes. */
-  eachGroup(pairs: number, body: (pairs: readonly Lanes[]) => void): void {
+  address(buffer: Buffer, positions = this.positions): I32 {
+    const { moving, fixed } = this.locate(buffer, positions);
+    return moving ? this.code.let(plus(moving, fixed)) : i32.const(fixed);
+  }
+
+  /** Runs `body` for every so many pairs of lanes, or in a thin tile for each. */
+  eachGroup(most: number, body: (pairs: readonly Lanes[]) => void): void {
     const pair = 2 * CELL_BYTES;
     if (!this.tile) return body([NO_LANES]);
+    const pairs = this.tile.isThin ? 1 : most;
     this.code.loop(i32.const(0), this.tile.bytes, pairs * pair, (counter) =>
       body(Array.from({ length: pairs }, (_, at) => ({ counter, offset: at * pair }))),
     );
@@ -155,9 +164,9 @@ export function argumentsOf({ positions, tile }: Site): I32[] {
 }
 
 /** `given` has a position for each loop of the nest, and then, inside a tile, its count, bytes and partials. */
-export function siteIn(code: FunctionBuilder, nest: readonly Loop[], given: readonly I32[]): Site {
+export function siteIn(code: FunctionBuilder, nest: readonly Loop[], given: readonly I32[], isThin = false): Site {
   const positions = new Map(nest.map(({ axis, tiled }, depth) => [axis, { base: given[depth], offset: 0, tiled }]));
   const [count, bytes, partials] = given.slice(nest.length);
   const axis = nest.find((loop) => loop.tiled)?.axis;
-  return new Site(code, positions, axis && { axis, count, bytes, partials });
+  return new Site(code, positions, axis && { axis, count, bytes, partials, isThin });
 }

@@ -27,6 +27,12 @@ const HOT_FROM_CELLS = 2 ** 18;
 /** Whether a task has enough to do for its code to be worth more bytes. */
 export const isHot = ({ loops, rangeOf }: Task): boolean => cellsIn(loops.map(rangeOf)) >= HOT_FROM_CELLS;
 
+/** Whether a task calls no routine, and so can do as little as one pair of lanes. */
+export function worksInPairs({ node, isDrawnFrom }: Task): boolean {
+  if (isDrawnFrom || node.kind === "draw" || node.kind === "system") return false;
+  return node.kind !== "map" || isArithmetic(node.operator) || isSpecial(node.operator);
+}
+
 /** Takes the function's number, the addresses of the result and three operands, and the count. */
 export const importSpecial = (module: ModuleBuilder): Imported<["i32", "i32", "i32", "i32", "i32", "i32"]> =>
   module.import("special", ["i32", "i32", "i32", "i32", "i32", "i32"]);
@@ -125,14 +131,16 @@ export class TaskWriter {
   }
 
   private body(): void {
-    const { node, across } = this.task;
+    const { node, product } = this.task;
     if (node.kind === "draw") writeDraw(this, node);
     else if (node.kind === "input") this.fetch(node);
     else if (node.kind === "splice") this.splice(node);
     else if (node.kind === "map" && isSpecial(node.operator)) this.special(node.operator, node.operands);
     else if (node.kind === "map" && !isArithmetic(node.operator)) this.routine(node.operator as Routine, node.operands);
-    else if (node.kind === "reduce" && across) writeProduct(this, node, across);
+    else if (node.kind === "reduce" && product) writeProduct(this, node, product.across);
     else if (node.kind === "reduce" && reducedAxis(this.task)) writeFold(this, node);
+    else if (isHot(this.task))
+      this.expressions.eachCase(node, (values) => this.store(this.site.address(this.buffer), values));
     else this.store(this.site.address(this.buffer), this.expressions.compute(node));
     writeBounds(this);
   }

@@ -1,7 +1,7 @@
 // A node's values over a tile, as code that has yet to be placed in a loop.
 
 import { i32, v128, type I32, type V128 } from "../wasm/instructions.js";
-import { NO_LANES, type Lanes, type Site } from "./site.js";
+import { NO_LANES, plus, type Lanes, type Site } from "./site.js";
 
 export interface Values {
   /** Emits what it needs at the current place in the code. */
@@ -35,11 +35,12 @@ export const uniform = (vector: V128, sound = false): Values => new Uniform(vect
 const isUniform = (values: Values): boolean => values.uniform;
 const vectorOf = (values: Values): V128 => values.at(NO_LANES);
 
-export function inMemory(address: I32): Values {
+/** A load adds `fixed` for free, and loads that differ only in that share a register. */
+export function inMemory(moving: I32, fixed = 0): Values {
   return {
-    at: ({ counter, offset }) => v128.load(i32.add(address, counter), offset),
+    at: ({ counter, offset }) => v128.load(i32.add(moving, counter), fixed + offset),
     uniform: false,
-    address,
+    address: plus(moving, fixed),
     size: 1,
   };
 }

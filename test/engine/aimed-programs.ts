@@ -57,6 +57,38 @@ scenario s { <<level ; x ; m ; b>> *= 0.5 <<during 2028.. ; during 2027 ; >> }
 `);
 }
 
+/** Products with tables that are mostly zeros, and values that are not all finite. */
+function sparse({ fill }, size) {
+  const table = `<<m ; m ; m * level ; m[i = j, j = i] ; (i == j) ; 0 * m ; m * (j > 3) ; sin(i + j) ; require(m, i * j != 6, "no")>>`;
+  const tile = `<<x ; x ; x[t-1] ; x[i = j][j = i] ; holed ; endless ; cos(i)>>`;
+  return fill(`${lanes(size)}
+dim i = 1..17
+dim j = i
+m = if mod(i * j + i, <<3 ; 7>>) == 1 then sin(i + 3 * j) else 0
+holed = x * sqrt(if i == 4 then u + 0.9 else 1)
+endless = x / (i != 5 or r != 2)
+<<x = sin(u * i + t - 2000) ; init x = u * i\nx = sum(${table} * x[t-1] over i)[j = i] / 19 + u ;
+solve by iteration {\n start x = u\n x = max(sum(m * x over i)[j = i] * u / 9, -1) + sin(t * u)\n}>>
+y = sum(<<${table} * ${tile} ; ${tile} * ${table}>> over <<i ; i ; i where i > 0>>) + 0 * u
+output z = <<y ; y ; total(y) ; y[j = 3] ; y - total(y)>>
+scenario s { <<level ; x ; m>> *= 0.5 <<during 2028.. ; >> }
+`);
+}
+
+/** Guards on signs, and choices that are the same for a whole tile, on values that may be negative or missing. */
+function signs({ fill }, size) {
+  const leaf = `<<u ; abs(u) ; max(0, w) ; exp(w) ; sqrt(u) ; 0 * u ; -(0 * abs(u)) ; k - 1 ; 2 ; -1 ; (u > 0)>>`;
+  const f = (a) => `<<${a} + ${leaf} ; ${a} * ${leaf} ; ${a} / ${leaf} ; ${a} / positive(${leaf}) ; min(${a}, ${leaf}) ;
+    max(${a}, ${leaf}) ; sum(${a} * k over k) ; guarded(${a}) ; (if k > 1 then ${a} else ${leaf}) ;
+    (if sqrt(t - 2028) > 1 then ${leaf} else ${a})>>`;
+  return fill(`${lanes(size)}
+w = sin(u * (t - 2020))
+fn positive(x) = require(x, x > 0, "positive")
+fn guarded(x) = require(x, <<x >= 0 ; x >= 0 and u < 0.5 ; k < 3 and x >= 0 ; x >= 0 or u > 0>>, "no less than 0")
+${["a", "b", "c", "d"].map((v) => `output ${v} = atan(guarded((${f(`(${f(leaf)})`)})))`).join("\n")}
+`);
+}
+
 function iterations({ fill }, size) {
   const rate = `<<0.4 * u ; 0.3 ; 0.5 * u * u ; 0.4 * sin(r) ; level * u ; 0.1 * k * u ; 0.4 * other(u) ;
     0.3 * w[t-1] ; (u > 0) * 0.4 ; mod(r, 3) / 6 ; 0.3 * tab[k = mod(r, 3) + 1]>>`;
@@ -264,7 +296,7 @@ scenario s {
 `);
 }
 
-export const AIMS = { draws, systems, products, iterations, nested, forks, widening, labels, masks };
+export const AIMS = { draws, systems, sparse, signs, products, iterations, nested, forks, widening, labels, masks };
 
 export function aimedProgram(aim, seed, size) {
   const rows = Array.from({ length: size }, (_, at) => Math.sin(1.7 * (at + 1)));

@@ -9,7 +9,7 @@ import { expectClose } from "../support.js";
 import { aimedProgram, AIMS } from "./aimed-programs.js";
 
 const SIZES = [1, 2, 3, 13, 3, 257, 2, 258];
-const MOST_INTERPRETED = { products: 3, nested: 3 };
+const MOST_INTERPRETED = { products: 3, sparse: 3, nested: 3 };
 
 /** Undefined for a program that is refused, as some recursions and nested blocks are. */
 async function requestsFor({ text, files }) {

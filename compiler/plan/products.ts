@@ -1,0 +1,56 @@
+// Finds the folds that are matrix products, and among those the ones that can pass over the zeros of their table.
+
+import { cellsIn, isLong, sizeOf, type Axis, type Range } from "../graph/axis.js";
+import type { Node, NodeOf } from "../graph/node.js";
+import { isFree, isUnrolled } from "./stored.js";
+
+export interface Product {
+  /** The task has its own loops over this axis, and over the one that it reduces. */
+  readonly across: Axis;
+  /** Set if it sums a table over just those two axes, times a value that lacks `across` and is only loaded. */
+  readonly factors?: { readonly table: Node; readonly tile: Node };
+}
+
+/** An entry of a list is a weight, its position, and padding. */
+export const ENTRY_BYTES = 16;
+
+/** The list of a table's entries that are not zero: where each label's end, and then the entries. */
+export const listBytes = (across: Range, along: Range): number =>
+  (sizeOf(across) + cellsIn([across, along])) * ENTRY_BYTES;
+
+/** The stored values that are read in computing a node. */
+function leavesOf(node: Node, stored: ReadonlySet<Node>): Node[] {
+  const isLeaf = (operand: Node): boolean => stored.has(operand) || operand.kind !== "map";
+  return node.operands.flatMap((operand) => (isLeaf(operand) ? operand : leavesOf(operand, stored)));
+}
+
+function factorsOf(
+  { fold, axis, operands: [term] }: NodeOf<"reduce">,
+  across: Axis,
+  stored: ReadonlySet<Node>,
+): Product["factors"] {
+  if (fold !== "add" || stored.has(term) || term.kind !== "map" || term.operator !== "multiply") return undefined;
+  const table = term.operands.find(({ axes }) => axes.length === 2 && axes.includes(axis) && axes.includes(across));
+  const tile = term.operands.find(({ axes }) => !axes.includes(across));
+  return table && tile && (stored.has(tile) || isFree(tile)) ? { table, tile } : undefined;
+}
+
+/**
+ * A fold is a matrix product if its result has an axis along which only small tables vary. The tiles that it reads are
+ * then used again for each label of that axis, and its running totals can stay in registers.
+ */
+export function productOf(
+  node: NodeOf<"reduce">,
+  stored: ReadonlySet<Node>,
+  cycleOf: (node: Node) => unknown,
+): Product | undefined {
+  const isShort = (axis: Axis): boolean => !isLong(axis) && axis.kind !== "periods";
+  if (node.groups.length > 0 || isUnrolled(node)) return undefined;
+  if (!isShort(node.axis) || !node.axes.some(isLong)) return undefined;
+  const leaves = leavesOf(node, stored);
+  const isTable = (leaf: Node): boolean => !leaf.axes.some(isLong) && cycleOf(leaf) !== cycleOf(node);
+  const across = node.axes.findLast(
+    (axis) => isShort(axis) && leaves.every((leaf) => !leaf.axes.includes(axis) || isTable(leaf)),
+  );
+  return across && { across, factors: factorsOf(node, across, stored) };
+}
