@@ -30,9 +30,14 @@ export function hashInThread(descriptor: number, size: number): Promise<string |
   }).catch(() => undefined);
 }
 
+/** The message is usually there before the worker is, and then need not wait for its event loop. */
+const SERVING = `const { parentPort, receiveMessageOnPort } = require("node:worker_threads");
+const waiting = receiveMessageOnPort(parentPort);
+if (waiting) serve(waiting.message);
+else parentPort.once("message", serve);`;
+
 export function startThread(script: string, onError: (error: Error) => void): Thread {
-  const serving = `${script}\nrequire("node:worker_threads").parentPort.once("message", serve);`;
-  const worker = new Worker(serving, { eval: true, execArgv: [] });
+  const worker = new Worker(`${script}\n${SERVING}`, { eval: true, execArgv: [] });
   worker.on("error", onError).unref();
   return { send: (message) => worker.postMessage(message), stop: () => void worker.terminate() };
 }

@@ -13,7 +13,7 @@ import { unknownsOf } from "./workspace.js";
 export const TILE_WIDTH = 256;
 /** A value of more cells than this is worth some trouble to keep out of memory, or to share among scenarios. */
 export const LARGE_CELLS = 2 ** 20;
-const MOST_CHUNKS = 256;
+export const MOST_CHUNKS = 256;
 /** Tiles get narrower when what one thread holds of them would pass this. */
 const PREFERRED_TILE_BYTES = 32e6;
 

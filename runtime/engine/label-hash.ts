@@ -6,7 +6,8 @@ import { labelAt, type Axis } from "../../compiler/graph/axis.js";
 /** 64 bits, as the low and the high word: 32 would collide among a million loans. */
 export function labelHash(axis: Axis, position: number): [low: number, high: number] {
   const text = `${axis.name}\0${labelAt(axis, position)}\0\0\0`;
-  let [low, high] = [0x243f6a88, 0x13198a2e];
+  let low = 0x243f6a88;
+  let high = 0x13198a2e;
   for (let at = 0; at < text.length; at++) {
     low = Math.imul(low ^ text.charCodeAt(at), 0x9e3779b1);
     low ^= low >>> 15;

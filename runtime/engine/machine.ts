@@ -110,7 +110,7 @@ export class Machine {
     });
   }
 
-  /** Runs some chunks of a pass, and hands over their blocks of partial results in order, several at a time. */
+  /** Runs some chunks of a pass, and hands over their blocks of partial results in order, while later ones run. */
   async runChunks(
     { kernel, loop }: PassAction,
     chunks: Range,
@@ -127,11 +127,13 @@ export class Machine {
       const start = this.map.partials / CELL_BYTES + slot * empty.length;
       const blocks = this.heap.subarray(start, start + count * empty.length);
       for (let at = 0; at < blocks.length; at += empty.length) blocks.set(empty, at);
-      await this.pool.run(kernel, this.kernels[kernelName(kernel)], first, count, (done) =>
-        this.pacer.breathe(done * chunkWork),
-      );
+      let taken = 0;
+      await this.pool.run(kernel, this.kernels[kernelName(kernel)], first, count, (done) => {
+        if (done > taken) take(blocks.subarray(taken * empty.length, done * empty.length));
+        taken = done;
+        return this.pacer.breathe(done * chunkWork);
+      });
       this.pacer.advance(count * chunkWork);
-      take(blocks);
       first += count;
     }
   }

@@ -3,7 +3,7 @@
 // Chunks are claimed by ticket, and tickets count on through all passes. A pass cannot end while one of its tickets is
 // out, so whoever holds one can safely read which kernel it is for.
 
-import type { Plan } from "../../compiler/plan/plan.js";
+import { MOST_CHUNKS, type Plan } from "../../compiler/plan/plan.js";
 import type { Host, Thread } from "../host.js";
 import { CONTROL } from "../kernels/memory.js";
 import { importsScript, type Imported } from "./imports.js";
@@ -13,18 +13,27 @@ const FIRST_WORD = CONTROL / Int32Array.BYTES_PER_ELEMENT;
 const words = {
   next: FIRST_WORD,
   end: FIRST_WORD + 1,
-  done: FIRST_WORD + 2,
-  kernel: FIRST_WORD + 3,
-  shift: FIRST_WORD + 4,
+  kernel: FIRST_WORD + 2,
+  shift: FIRST_WORD + 3,
+  /** The first of a ring of words, each of which is one more than the last ticket that was finished there. */
+  finished: FIRST_WORD + 4,
+  ring: MOST_CHUNKS,
 };
 
 /** The last chunks are usually a moment away, which is not worth a timer. */
-const SPIN_MILLISECONDS = 10;
+const WAIT_MILLISECONDS = 10;
+
+/** Sleeping leaves the core to V8's compiler, which would else take the awaited thread's. A page's own thread must spin. */
+function sleepWhile(control: Int32Array, word: number, value: number): void {
+  try {
+    Atomics.wait(control, word, value, WAIT_MILLISECONDS);
+  } catch {}
+}
 
 export class Pool {
   private readonly threads: Thread[];
   private failure?: Error;
-  private control: Int32Array = new Int32Array(Object.keys(words).length);
+  private control: Int32Array = new Int32Array(0);
 
   constructor(host: Host, workers: number, plan: Plan) {
     const script = workers > 0 ? `const makeImports = ${importsScript(plan)};\n${workerScript}` : "";
@@ -33,11 +42,14 @@ export class Pool {
 
   /** `bases` holds the address of each worker's own area. */
   serve(module: WebAssembly.Module, memory: WebAssembly.Memory, bases: readonly number[], imported: Imported): void {
-    this.control = new Int32Array(memory.buffer, 0, this.control.length + FIRST_WORD);
+    this.control = new Int32Array(memory.buffer, 0, words.finished + words.ring);
     this.threads.forEach((thread, at) => thread.send({ module, memory, base: bases[at], words, imported }));
   }
 
-  /** Runs chunks `first` to `first + count - 1`. `breathe` is told how many are done, and may return a pause to wait for. */
+  /**
+   * Runs chunks `first` to `first + count - 1`. `breathe` is told how many are done, up to the first that is not, and at
+   * last that all are. It may return a pause to wait for.
+   */
   async run(
     kernel: number,
     own: (chunk: number) => void,
@@ -52,15 +64,21 @@ export class Pool {
     control[words.shift] = first - start;
     Atomics.store(control, words.end, end);
     if (this.threads.length > 0 && count > 1) Atomics.notify(control, words.end);
-    for (let busy = performance.now(); Atomics.load(control, words.done) < end;) {
+    const flagOf = (ticket: number): number => words.finished + (ticket % words.ring);
+    for (let done = start, busy = performance.now(); done < end;) {
       const ticket = Atomics.load(control, words.next);
       if (ticket < end && Atomics.compareExchange(control, words.next, ticket, ticket + 1) === ticket) {
         own(ticket + first - start);
-        Atomics.add(control, words.done, 1);
+        Atomics.store(control, flagOf(ticket), ticket + 1);
         busy = performance.now();
-      } else if (performance.now() - busy > SPIN_MILLISECONDS) await new Promise((resume) => setTimeout(resume, 1));
+      } else if (performance.now() - busy > WAIT_MILLISECONDS) await new Promise((resume) => setTimeout(resume, 1));
+      else if (ticket >= end) {
+        const seen = Atomics.load(control, flagOf(done));
+        if (seen !== done + 1) sleepWhile(control, flagOf(done), seen);
+      }
       if (this.failure) throw this.failure;
-      const pause = breathe(Atomics.load(control, words.done) - start);
+      while (Atomics.load(control, flagOf(done)) === done + 1) done++;
+      const pause = breathe(done - start);
       if (pause) await pause;
     }
   }

@@ -13,7 +13,9 @@ function serve({ module, memory, base, words, imported }) {
     if (ticket >= end) Atomics.wait(control, words.end, end);
     else if (Atomics.compareExchange(control, words.next, ticket, ticket + 1) === ticket) {
       exports[`kernel${control[words.kernel]}`](ticket + control[words.shift]);
-      Atomics.add(control, words.done, 1);
+      const flag = words.finished + (ticket % words.ring);
+      Atomics.store(control, flag, ticket + 1);
+      Atomics.notify(control, flag);
     }
   }
 }

@@ -1,7 +1,7 @@
 // Where everything lies in a run's one block of memory.
 
 import { sizeOf, type Axis } from "../../compiler/graph/axis.js";
-import { aligned, TILE_WIDTH, type Pass, type Plan } from "../../compiler/plan/plan.js";
+import { aligned, MOST_CHUNKS, TILE_WIDTH, type Pass, type Plan } from "../../compiler/plan/plan.js";
 import { CACHE_LINE_BYTES, CELL_BYTES } from "../../compiler/plan/storage.js";
 import type { Task } from "../../compiler/plan/tasks.js";
 import { SCRATCH_BYTES } from "../maths/library.js";
@@ -11,9 +11,9 @@ export const TILE_BYTES = TILE_WIDTH * CELL_BYTES;
 /** The words through which threads share out a pass come first; see worker.js. */
 export const CONTROL = 0;
 /** The position of each loop that runs outside the kernels, one word a level. */
-export const POSITIONS = 256;
+export const POSITIONS = 256 + MOST_CHUNKS * Int32Array.BYTES_PER_ELEMENT;
 /** A tile of NaN, which a read outside an array is sent to. */
-export const NOWHERE = 1024;
+export const NOWHERE = POSITIONS + 768;
 export const SHARED = NOWHERE + TILE_BYTES;
 
 /** Each thread's area starts with the maths routines' scratch space, then these tiles, then its buffers. */
