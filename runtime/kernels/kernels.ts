@@ -53,6 +53,29 @@ function tileOf(code: FunctionBuilder, count: I32, partials: I32, group = LANE_G
   return [count, code.let(i32.mul(padded, i32.const(CELL_BYTES))), partials];
 }
 
+function eachPosition(
+  code: FunctionBuilder,
+  { range: { first, last }, backward }: Loop,
+  body: (position: I32) => void,
+): void {
+  code.loop(i32.const(first), i32.const(last + 1), 1, (turn) =>
+    body(backward ? code.let(i32.sub(i32.const(first + last), turn)) : turn),
+  );
+}
+
+/** What a profile calls the function of some tasks. */
+function labelOf(tasks: readonly Task[]): string {
+  const [{ node, product }] = tasks;
+  if (tasks.length > 1 || node.kind === "splice" || node.kind === "gather") return "other arithmetic";
+  return product
+    ? "matrix product"
+    : node.kind === "reduce"
+      ? "totals"
+      : node.kind === "map"
+        ? node.operator
+        : node.kind;
+}
+
 class KernelWriter {
   readonly module = new ModuleBuilder();
   readonly solvers: SolverCalls;
@@ -67,17 +90,34 @@ class KernelWriter {
     this.solvers = new SolverCalls(this.module, plan, memory);
   }
 
-  /** Calls one function that does the tasks, which stand in the same loops and on the same condition. */
-  private tasks({ code, positions, tile, isThin }: Place, tasks: readonly Task[]): void {
+  /**
+   * Calls one function that does the tasks, which stand in the same loops and on the same condition. It also runs the
+   * innermost of those loops, if that is given.
+   */
+  private tasks({ code, positions, tile, isThin }: Place, tasks: readonly Task[], loop?: Loop): void {
     const given = [...positions, ...tile];
     const routine = this.module.define(
       given.map(() => "i32" as const),
       (inner, ...parameters) => {
-        const site = siteIn(inner, this.plan.nests.get(tasks[0])!, parameters, isThin);
-        for (const task of tasks) new TaskWriter(this.module, this.plan, this.memory, task, site).write();
+        const write = (all: readonly I32[]): void => {
+          const site = siteIn(inner, this.plan.nests.get(tasks[0])!, all, isThin);
+          for (const task of tasks) new TaskWriter(this.module, this.plan, this.memory, task, site).write();
+        };
+        if (loop)
+          eachPosition(inner, loop, (position) =>
+            write((parameters as I32[]).toSpliced(positions.length, 0, position)),
+          );
+        else write(parameters);
       },
+      { label: labelOf(tasks) },
     );
     this.solvers.whenWanted(code, tasks[0], () => code.emit(routine.call(...given)));
+  }
+
+  /** In a thin tile, a call for each task at each position would cost more than the work. */
+  private fitsOneFunction({ isThin }: Place, { body }: Loop): boolean {
+    const isPlain = (step: Step): boolean => isTask(step) && hasCode(step) && !this.solvers.conditionOf(step);
+    return isThin === true && body.length <= MOST_TASKS_A_FUNCTION && body.every(isPlain);
   }
 
   /** How many of the steps from `start` on are tasks that go into one function. */
@@ -118,12 +158,12 @@ class KernelWriter {
         const count = this.batchAt(steps, at, place.tile.length > 0);
         this.tasks(place, steps.slice(at, at + count) as Task[]);
         at += count - 1;
+      } else if (isLoop(step) && this.fitsOneFunction(place, step)) {
+        this.tasks(place, step.body as Task[], step);
       } else if (isLoop(step)) {
-        const { first, last } = step.range;
-        code.loop(i32.const(first), i32.const(last + 1), 1, (turn) => {
-          const position = step.backward ? code.let(i32.sub(i32.const(first + last), turn)) : turn;
-          this.steps({ ...place, positions: [...positions, position] }, step.body);
-        });
+        eachPosition(code, step, (position) =>
+          this.steps({ ...place, positions: [...positions, position] }, step.body),
+        );
       } else {
         const first = code.let(i32.const(1));
         code.repeat(() => {

@@ -123,7 +123,7 @@ function callOf<Types extends readonly Type[]>(index: number): Routine<Types> {
 }
 
 export class ModuleBuilder {
-  private readonly functions: { name?: string; parameters: readonly Type[]; body: Code }[] = [];
+  private readonly functions: { name?: string; label?: string; parameters: readonly Type[]; body: Code }[] = [];
   private readonly imports: { name: string; parameters: readonly Type[] }[] = [];
   private readonly routines = new Map<string, unknown>();
 
@@ -139,17 +139,17 @@ export class ModuleBuilder {
     parameters: Types,
     write: (builder: FunctionBuilder, ...parameters: Locals<Types>) => void,
   ): Routine<Types> {
-    return (this.routines.get(name) as Routine<Types> | undefined) ?? this.define(parameters, write, name);
+    return (this.routines.get(name) as Routine<Types> | undefined) ?? this.define(parameters, write, { name });
   }
 
-  /** Defines a function. One without a name is not exported. */
+  /** Defines a function. One without a name is not exported, and profiles show its label. */
   define<const Types extends readonly Type[]>(
     parameters: Types,
     write: (builder: FunctionBuilder, ...parameters: Locals<Types>) => void,
-    name?: string,
+    { name, label = name }: { name?: string; label?: string } = {},
   ): Routine<Types> {
     const builder = new FunctionBuilder();
-    const entry = { name, parameters, body: [] as Code };
+    const entry = { name, label, parameters, body: [] as Code };
     const routine = callOf<Types>(this.imports.length + this.functions.push(entry) - 1);
     if (name) this.routines.set(name, routine);
     write(builder, ...(parameters.map((type) => builder.local(type)) as Locals<Types>));
@@ -175,7 +175,7 @@ export class ModuleBuilder {
     const exported = this.functions.flatMap((entry, index) =>
       entry.name ? [[name(entry.name), 0x00, indices[index]]] : [],
     );
-    const names = this.functions.flatMap((entry, index) => (entry.name ? [[indices[index], name(entry.name)]] : []));
+    const names = this.functions.flatMap((entry, index) => (entry.label ? [[indices[index], name(entry.label)]] : []));
     const forProfiles = [0, sized([name("name"), section(1, names)])];
     const sections = [section(1, signatures), section(2, imports), section(3, indices), section(7, exported)];
     return flatten([0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0, sections, section(10, bodies), forProfiles]);
