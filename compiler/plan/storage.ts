@@ -4,7 +4,7 @@
 import { isLong, loopOrder, sizeOf, type Axis } from "../graph/axis.js";
 import { reducedAxis, type Loop } from "./steps.js";
 import { accessAlong, type Read, type Task } from "./tasks.js";
-import { takesPlainSteps, workspaceBytes } from "./workspace.js";
+import { workspaceBytes } from "./workspace.js";
 
 export const CELL_BYTES = 8;
 /** Kernels work on this many positions of a tiled axis at a time, so arrays along one are padded to a multiple. */
@@ -82,7 +82,7 @@ export function layoutOf(task: Task, windows: Windows, tiled: Axis | undefined, 
     else bytes *= axis === fastest && keeps === "all" ? Math.ceil(length / LANE_GROUP) * LANE_GROUP : length;
     return { axis, first: range.first, length, keeps, stride };
   });
-  return { extents, bytes: takesPlainSteps(task.node) ? workspaceBytes(task.node, tileWidth || 1) : bytes };
+  return { extents, bytes: workspaceBytes(task.node, tileWidth || 1) ?? bytes };
 }
 
 /** The distance in bytes from the start of a layout to a position on one of its axes. */

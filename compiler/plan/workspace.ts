@@ -41,5 +41,24 @@ export function workspaceOf(size: number): Readonly<Record<Field | "bytes", numb
   return offsets;
 }
 
-export const workspaceBytes = (node: NodeOf<"system">, lanes: number): number =>
-  HEADER_BYTES + Math.ceil(lanes / 2) * workspaceOf(unknownsOf(node)).bytes;
+/** The same for an iteration. `partner` is the lane to change places with in the end, and `kept` has a vector for each cell. */
+export const ITERATION_FIELDS = { partner: 0, isGoing: 16, before: 32, shrink: 48, keptChange: 64, kept: 80 } as const;
+
+/** Whether an unknown's next value is an unknown, as in `y = x`, so that all must be read before any is written. */
+export const isTangled = ({ unknowns, operands }: NodeOf<"system">): boolean =>
+  unknowns.some((_, at) => operands[partOf(at, "residual")].kind === "unknown");
+
+export const iterationBytes = (node: NodeOf<"system">): number =>
+  ITERATION_FIELDS.kept + (isTangled(node) ? 2 : 1) * unknownsOf(node) * VECTOR_BYTES;
+
+/** The size of a system's buffer, if the kernels solve it. */
+export function workspaceBytes(node: Node, lanes: number): number | undefined {
+  if (node.kind !== "system") return undefined;
+  const pair =
+    node.method === "iteration"
+      ? iterationBytes(node)
+      : takesPlainSteps(node)
+        ? workspaceOf(unknownsOf(node)).bytes
+        : undefined;
+  return pair && HEADER_BYTES + Math.ceil(lanes / 2) * pair;
+}

@@ -44,7 +44,7 @@ export function makeImports(memory: WebAssembly.Memory, { systems, columns }: Im
 export function importsScript({ nests }: Plan): string {
   const nodes = [...nests.keys()].map(({ node }) => node);
   const needs = {
-    solvers: nodes.some(({ kind }) => kind === "system"),
+    solvers: nodes.some((node) => node.kind === "system" && node.method !== "iteration"),
     specials: nodes.some((node) => node.kind === "map" && isSpecial(node.operator)),
   };
   const unused = "() => {}";

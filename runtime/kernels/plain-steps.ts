@@ -3,16 +3,15 @@
 import { cellsIn, positionsAt } from "../../compiler/graph/axis.js";
 import { partOf, type NodeOf, type PARTS } from "../../compiler/graph/node.js";
 import type { Buffer } from "../../compiler/plan/plan.js";
-import type { Loop } from "../../compiler/plan/steps.js";
 import { CELL_BYTES } from "../../compiler/plan/storage.js";
 import { HEADER_BYTES, unknownsOf, workspaceOf, type Field } from "../../compiler/plan/workspace.js";
 import { VECTOR_BYTES } from "../maths/elementwise.js";
 import type { SystemLayout } from "../solvers/driver.js";
 import { plainSteps } from "../solvers/plain-steps.js";
 import type { ModuleBuilder } from "../wasm/builder.js";
-import { i32, v128, type Code, type I32 } from "../wasm/instructions.js";
+import { i32, v128, type I32 } from "../wasm/instructions.js";
 import { read } from "./reads.js";
-import { argumentsOf, siteIn, type Lanes, type Positions, type Site } from "./site.js";
+import type { Lanes, Positions, Site } from "./site.js";
 
 type Part = Field & (typeof PARTS)[number];
 
@@ -30,7 +29,8 @@ function cellsOf({ unknowns }: NodeOf<"system">, site: Site): { unknown: number;
   );
 }
 
-function writeTurn(
+/** `buffers` are those of the system's operands, and `header` is the address of its own. */
+export function writePlainTurn(
   module: ModuleBuilder,
   site: Site,
   node: NodeOf<"system">,
@@ -71,23 +71,4 @@ function writeTurn(
   const explicit = cells.reduce((bits, { unknown }, at) => bits | (Number(node.unknowns[unknown].explicit) << at), 0);
   code.emit(plainSteps(module, cells.length).call(header, count, i32.const(explicit), first));
   (["value", "direction"] as const).forEach(takeAway);
-}
-
-/** `buffers` are those of the system's operands, and `header` is the address of its own. */
-export function callPlainSteps(
-  module: ModuleBuilder,
-  site: Site,
-  nest: readonly Loop[],
-  node: NodeOf<"system">,
-  buffers: readonly Buffer[],
-  header: I32,
-  first: I32,
-): Code {
-  const given = [header, first, ...argumentsOf(site)];
-  const turn = module.define(
-    given.map(() => "i32" as const),
-    (code, ownHeader, isFirst, ...rest) =>
-      writeTurn(module, siteIn(code, nest, rest), node, buffers, ownHeader, isFirst),
-  );
-  return turn.call(...given);
 }

@@ -13,9 +13,10 @@ import type { SystemLayout } from "../solvers/driver.js";
 import { DERIVATIVES, VALUES, WORDS } from "../solvers/plain-steps.js";
 import { threadBase, type FunctionBuilder, type ModuleBuilder, type Routine } from "../wasm/builder.js";
 import { i32, type I32 } from "../wasm/instructions.js";
-import { THREAD_BUFFERS, type MemoryMap } from "./memory.js";
-import { callPlainSteps, troubledLanes } from "./plain-steps.js";
-import { only, plus, Site } from "./site.js";
+import { IterationWriter } from "./iteration.js";
+import type { MemoryMap } from "./memory.js";
+import { troubledLanes, writePlainTurn } from "./plain-steps.js";
+import { argumentsOf, only, plus, Site, siteIn } from "./site.js";
 
 /** The tasks that depend on the direction of a derivative. */
 function derivativeTasks({ system, body }: Solving): Set<Task> {
@@ -75,16 +76,6 @@ export class SolverCalls {
     return code.let(i32.load(this.wishes(code, system), WORDS.lanes));
   }
 
-  private movableIn(solving: Solving): SystemLayout["movable"] {
-    const movable = findMovable(this.plan, solving);
-    const buffers = movable?.buffers.map(({ offset, extents: [, ...rest] }) => ({
-      offset: THREAD_BUFFERS + offset - this.memory.addresses,
-      rows: rest.reduce((rows, { length }) => rows * length, 1),
-      stride: (rest[0]?.stride ?? 0) / CELL_BYTES,
-    }));
-    return movable && { ...movable, buffers: buffers! };
-  }
-
   private layoutOf(node: NodeOf<"system">, buffers: readonly Buffer[], site: Site): SystemLayout {
     const operands = buffers.map(({ extents }, at) => {
       const { inner } = node.unknowns[Math.floor(at / PARTS.length)];
@@ -98,7 +89,7 @@ export class SolverCalls {
       return { cells, lane: (extents.find(({ axis }) => axis === site.tile?.axis)?.stride ?? 0) / CELL_BYTES };
     });
     return {
-      method: node.method,
+      method: node.method as SystemLayout["method"],
       derivatives: node.derivatives,
       explicit: node.unknowns.map(({ explicit }) => explicit),
       operands,
@@ -117,10 +108,44 @@ export class SolverCalls {
       this.conditions.set(task, derivatives.has(task) ? forDerivatives : forValues);
     const sources = new Map(system.reads.map(({ source }) => [source.node, this.plan.buffers.get(source)!]));
     const buffers = node.operands.map((operand) => sources.get(operand)!);
-    const movable = node.method === "iteration" ? this.movableIn(solving) : undefined;
-    const troubled = takesPlainSteps(node) ? troubledLanes(node) : undefined;
-    const number = this.layouts.push({ ...this.layoutOf(node, buffers, site), movable, troubled }) - 1;
     const wishes = this.wishes(code, system);
+    const ask = (): void => {
+      if (node.method !== "iteration") return this.askSolver(site, system, buffers, wishes, first);
+      const movable = findMovable(this.plan, solving);
+      this.callTurn(site, system, wishes, first, (inner, header, isFirst) =>
+        new IterationWriter(this.module, inner, node, buffers, header, movable).writeTurn(isFirst),
+      );
+    };
+    site.whereNeeded(system, this.plan.nests.get(system)!, ask, () => {
+      code.emit(i32.store(wishes, first));
+      if (site.tile) code.emit(i32.store(wishes, site.tile.count, WORDS.lanes));
+    });
+    return code.let(i32.load(wishes));
+  }
+
+  /** Calls a function that carries on at the site, with the address of the system's buffer. */
+  private callTurn(
+    site: Site,
+    system: Task,
+    header: I32,
+    first: I32,
+    write: (site: Site, header: I32, first: I32) => void,
+  ): void {
+    const given = [header, first, ...argumentsOf(site)];
+    const turn = this.module.define(
+      given.map(() => "i32" as const),
+      (code, ownHeader, isFirst, ...rest) =>
+        write(siteIn(code, this.plan.nests.get(system)!, rest), ownHeader, isFirst),
+      { label: "solver" },
+    );
+    site.code.emit(turn.call(...given));
+  }
+
+  private askSolver(site: Site, system: Task, buffers: readonly Buffer[], wishes: I32, first: I32): void {
+    const { code } = site;
+    const node = system.node as NodeOf<"system">;
+    const troubled = takesPlainSteps(node) ? troubledLanes(node) : undefined;
+    const number = this.layouts.push({ ...this.layoutOf(node, buffers, site), troubled }) - 1;
     const table = code.let(plus(threadBase, this.memory.addresses));
     const askHost = (opening: I32): void => {
       code.if(opening, () => {
@@ -134,19 +159,14 @@ export class SolverCalls {
       });
       code.emit(this.solve.call(i32.const(number), opening, site.tile?.count ?? i32.const(1), table));
     };
-    const ask = (): void => {
-      if (!troubled) return askHost(first);
-      const handedOver = i32.load(wishes, WORDS.handedOver);
-      const isPlain = code.let(i32.or(first, i32.eqz(handedOver)));
-      code.if(isPlain, () =>
-        code.emit(callPlainSteps(this.module, site, this.plan.nests.get(system)!, node, buffers, wishes, first)),
-      );
-      code.if(handedOver, () => askHost(isPlain));
-    };
-    site.whereNeeded(system, this.plan.nests.get(system)!, ask, () => {
-      code.emit(i32.store(wishes, first));
-      if (site.tile) code.emit(i32.store(wishes, site.tile.count, WORDS.lanes));
-    });
-    return code.let(i32.load(wishes));
+    if (!troubled) return askHost(first);
+    const handedOver = i32.load(wishes, WORDS.handedOver);
+    const isPlain = code.let(i32.or(first, i32.eqz(handedOver)));
+    code.if(isPlain, () =>
+      this.callTurn(site, system, wishes, first, (inner, header, isFirst) =>
+        writePlainTurn(this.module, inner, node, buffers, header, isFirst),
+      ),
+    );
+    code.if(handedOver, () => askHost(isPlain));
   }
 }

@@ -4,6 +4,7 @@ import { components } from "../../compiler/components.js";
 import { partOf, PARTS, type Node, type NodeOf } from "../../compiler/graph/node.js";
 import { accessOf } from "../../compiler/graph/primitives.js";
 import { KIT } from "../solvers/index.js";
+import { iteration } from "./iteration.js";
 import type { Failure, Problem } from "../solvers/problem.js";
 import { cellsOver, type Cell } from "./meanings.js";
 
@@ -48,7 +49,7 @@ export function solveSystem(
     problem[part].set(cells.map((entry) => value(operands[partOf(entry.index, part)], entry.cell)));
   }
   for (const part of ["start", "low", "high"] as const) fill(part);
-  const solver = KIT.startSolver(method, problem, KIT);
+  const solver = method === "iteration" ? iteration(problem) : KIT.startSolver(method, problem, KIT);
   let step = solver.next();
   for (; !step.done; step = solver.next()) fill(step.value === 1 ? "residual" : "derivative", solution);
   solution.failure = step.value;

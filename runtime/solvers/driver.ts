@@ -2,23 +2,19 @@
 // numbers, so a solution does not depend on its neighbours. Like the solvers, this imports nothing.
 
 import type { System } from "../../compiler/graph/node.js";
-import type { iterateTile } from "./iterate-tile.js";
 import type { Asking, Failure, Problem, Tools } from "./problem.js";
 
-export interface SystemLayout extends Pick<System, "method" | "derivatives"> {
+export interface SystemLayout {
+  readonly method: Exclude<System["method"], "iteration">;
+  readonly derivatives: boolean;
   readonly explicit: readonly boolean[];
   /** In the order of `PARTS` for each unknown: the index of each cell from the operand's address, and of the next lane. */
   readonly operands: readonly { readonly cells: Uint32Array; readonly lane: number }[];
-  /** Set if lanes may change places. Each buffer's offset is in bytes from the table, and its stride in cells. */
-  readonly movable?: {
-    readonly buffers: readonly { readonly offset: number; readonly rows: number; readonly stride: number }[];
-    readonly hasByproducts: boolean;
-  };
   /** Set if the kernels have tried first: the word that marks a lane as left over, and the words from pair to pair. */
   readonly troubled?: { readonly word: number; readonly stride: number };
 }
 
-/** `table` is the address of a list of addresses: of two words for the solver's wishes and the lanes that they concern, then of each operand. */
+/** `table` is the address of a list of addresses: of a word for the solver's wishes, then of each operand. */
 export type Consult = (system: number, first: number, lanes: number, table: number) => void;
 
 export function newProblem(explicit: readonly boolean[], derivatives: boolean): Problem {
@@ -42,13 +38,16 @@ export function newProblem(explicit: readonly boolean[], derivatives: boolean): 
   };
 }
 
-export function startSolver(method: System["method"], problem: Problem, tools: Tools): Asking<Failure | undefined> {
+export function startSolver(
+  method: SystemLayout["method"],
+  problem: Problem,
+  tools: Tools,
+): Asking<Failure | undefined> {
   const bracketed = method === "newton" && problem.size === 1 && Number.isFinite(problem.high[0] - problem.low[0]);
   return tools[bracketed ? "bracket" : method](problem, tools);
 }
 
 export interface Kit extends Tools {
-  readonly iterateTile: typeof iterateTile;
   readonly newProblem: typeof newProblem;
   readonly startSolver: typeof startSolver;
 }
@@ -59,7 +58,6 @@ export function makeDriver(kit: Kit, memory: WebAssembly.Memory, systems: readon
   const words = new Uint32Array(memory.buffer);
   const states = systems.map((layout) => ({
     addresses: new Uint32Array(layout.operands.length + 1),
-    iterate: layout.method === "iteration" ? kit.iterateTile(kit, heap, layout) : undefined,
     lanes: [] as { problem: Problem; solver?: Asking<Failure | undefined>; asked: number }[],
   }));
 
@@ -99,14 +97,8 @@ export function makeDriver(kit: Kit, memory: WebAssembly.Memory, systems: readon
   }
 
   return (number, first, count, table) => {
-    const { addresses, lanes, iterate } = states[number];
+    const { addresses, lanes } = states[number];
     if (first) addresses.set(words.subarray(table >>> 2, (table >>> 2) + addresses.length));
-    if (iterate) {
-      const going = iterate(first, count, addresses, table);
-      words[addresses[0] / 4] = Math.min(going, 1);
-      words[addresses[0] / 4 + 1] = going;
-      return;
-    }
     let wishes = 0;
     for (let lane = 0; lane < count; lane++) {
       if (first && isLeft(number, lane)) open(number, lane);

@@ -3,8 +3,6 @@
 import { begin } from "./begin.js";
 import { bracket } from "./bracket.js";
 import { makeDriver, newProblem, startSolver, type Consult, type Kit, type SystemLayout } from "./driver.js";
-import { iterateTile } from "./iterate-tile.js";
-import { iteration, judgeTurn } from "./iteration.js";
 import { linearOf } from "./linear.js";
 import { minimise } from "./minimise.js";
 import { newton, newtonFor } from "./newton.js";
@@ -12,9 +10,6 @@ import { newton, newtonFor } from "./newton.js";
 export const KIT: Kit = {
   begin,
   bracket,
-  iterateTile,
-  iteration,
-  judgeTurn,
   linearOf,
   minimise,
   newton,

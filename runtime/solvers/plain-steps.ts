@@ -12,8 +12,8 @@ import { f64, f64x2, i32, v128, type I32, type V128 } from "../wasm/instructions
 export const VALUES = 1;
 export const DERIVATIVES = 2;
 
-/** Bytes into the header. `handedOver` is set once the troubled lanes have gone to newton.ts. */
-export const WORDS = { wishes: 0, lanes: 4, column: 8, turn: 12, handedOver: 16 } as const;
+/** Bytes into the header. `handedOver` is set once the troubled lanes have gone to newton.ts; the last two are an iteration's. */
+export const WORDS = { wishes: 0, lanes: 4, column: 8, turn: 12, handedOver: 16, going: 20, isStale: 24 } as const;
 
 const TOLERANCE = 1e-11;
 const NOISE = 1e-10;

@@ -24,13 +24,6 @@ export interface Problem {
 
 export type Failure = "nan" | "singular" | "diverged" | "bracket" | "jump" | "cycling" | "unbounded";
 
-/** What an iteration remembers: its last change, the factor by which changes shrink, and values to find a cycle by. */
-export interface Progress {
-  before: number;
-  shrink: number;
-  kept?: { readonly change: number; readonly values: Float64Array };
-}
-
 export type Asking<Result> = Generator<1 | 2, Result, void>;
 
 /** Ends with the solution as the value last evaluated, or returns why it has none. */
@@ -51,11 +44,9 @@ export interface Tools {
   linearOf(size: number): Linear;
   /** Sets and evaluates a first value at which the residuals are numbers. Returns whether there is one. */
   begin(problem: Problem): Asking<boolean>;
-  judgeTurn(progress: Progress, turn: number, change: number, next: () => Float64Array): Failure | "solved" | undefined;
   /** Makes room once, and returns what starts a solution. */
   newtonFor(problem: Problem, tools: Tools): () => Asking<Failure | undefined>;
   newton: Solver;
   bracket: Solver;
-  iteration: Solver;
   minimise: Solver;
 }
