@@ -45,6 +45,7 @@ export const peakOfLoading = (folder, name) => watch(folder, name, ["--emit", "p
 
 /**
  * A plain `duress run`, with nothing loaded to watch it.
- * @type {(path: string, flags?: string[]) => import("./processes.js").Ended}
+ * @type {(path: string, flags?: string[], nodeFlags?: string[]) => import("./processes.js").Ended}
  */
-export const runPlainly = (path, flags = []) => start(process.execPath, [CLI, "run", path, ...flags]);
+export const runPlainly = (path, flags = [], nodeFlags = []) =>
+  start(process.execPath, [...nodeFlags, CLI, "run", path, ...flags]);

@@ -13,7 +13,7 @@ import { requireModules } from "./python.js";
 import { solvers } from "./solvers.js";
 import { startUp } from "./start-up.js";
 import { typing } from "./typing.js";
-import { matrixOf, measure, otherRowsOf, WORKLOADS } from "./workloads.js";
+import { matrixOf, measure, otherRowsOf, profilesOf, WORKLOADS } from "./workloads.js";
 
 const DATA = ["numpy", "scipy", "pandas"];
 
@@ -61,3 +61,4 @@ rows.unshift(...otherRowsOf(measured));
 console.log(`${cpus()[0].model.trim()}, ${availableParallelism()} cores; best of ${rounds}.\n${versions.join(", ")}.`);
 if (measured.length > 0) console.log(`\n${markdownTable(matrixOf(measured))}`);
 if (rows.length > 0) console.log(`\n${markdownTable(listOf(rows))}`);
+if (measured.length > 0) console.log(`\n${markdownTable(profilesOf(measured))}`);

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { IN_C, runC } from "./c.js";
 import { runDuress, runPlainly } from "./duress.js";
 import { inTurns } from "./processes.js";
+import { profileOf, sharesOf } from "./profile.js";
 import { runNumba, runNumPy, workloadFolder } from "./python.js";
 import { best, difference, disagree, meets, megabytes, peak, ratio, seconds, targetOf } from "./rows.js";
 
@@ -11,7 +12,7 @@ import { best, difference, disagree, meets, megabytes, peak, ratio, seconds, tar
 /** @typedef {import("./duress.js").Run} Run */
 /**
  * @typedef {{ name: string, numpy: Figures[], numba: Figures[], c?: Figures[], one: Run[], two: Run[],
- *   whole?: { wall: number }[] }} Measured
+ *   whole?: { wall: number }[], shares: [name: string, share: number][] }} Measured
  */
 
 /** Sides that draw different numbers may differ by four standard errors of a difference. */
@@ -44,7 +45,8 @@ export function measure(name, rounds) {
     two: () => runDuress(folder, name, 2),
     ...(name === "book" && { whole: () => runPlainly(join(folder, "book.dur"), ["--threads", "2"]) }),
   });
-  const measured = { name, ...runs };
+  const profiles = Array.from({ length: rounds }, () => profileOf(join(folder, `${name}.dur`)));
+  const measured = { name, ...runs, shares: sharesOf(profiles) };
   for (const message of disagreements(measured)) disagree(message);
   return measured;
 }
@@ -106,6 +108,19 @@ export function matrixOf(all) {
     agreement("C's", ({ c }) => c),
     row("Difference allowed", ({ name }) => TOLERANCES[name].toExponential(1)),
   ];
+}
+
+/**
+ * Each workload's profile, and what its costliest function alone takes beside NumPy.
+ * @type {(all: Measured[]) => string[][]}
+ */
+export function profilesOf(all) {
+  const rows = all.map(({ name, shares, one, numpy }) => [
+    name,
+    shares.map(([work, share]) => `${work} ${Math.round(100 * share)}%`).join(", "),
+    ((shares[0][1] * best(one)) / best(numpy)).toFixed(2),
+  ]);
+  return [["Program", "Shares of the kernels' time", "The first / NumPy"], ...rows];
 }
 
 /**

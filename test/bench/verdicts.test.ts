@@ -3,7 +3,8 @@
 import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { scalarLoops } from "../../bench/c.js";
-import { disagreements, matrixOf, otherRowsOf, WORKLOADS } from "../../bench/workloads.js";
+import { sharesOf } from "../../bench/profile.js";
+import { disagreements, matrixOf, otherRowsOf, profilesOf, WORKLOADS } from "../../bench/workloads.js";
 import { ROOT } from "../support.js";
 
 const runs = (times, result = 100) => times.map((run) => ({ run, load: run, wall: run, result, peak: 1e8 }));
@@ -59,4 +60,12 @@ test.each([
   const options = { cwd: ROOT, env: { ...process.env, ...settings }, encoding: "utf8" };
   const { status, stderr } = spawnSync(process.execPath, args, options);
   expect([status, stderr]).toEqual([1, expect.stringMatching(message)]);
+});
+
+test("a profile counts only what runs in a kernel, by name", () => {
+  const frame = (id, functionName, children) => ({ id, callFrame: { functionName }, children });
+  const nodes = [frame(1, "(root)", [2, 3]), frame(2, "parse"), frame(3, "kernel1", [4, 5]), frame(4, "exp", [6])];
+  nodes.push(frame(5, "divide"), frame(6, "maths.exp"));
+  const shares = sharesOf([{ nodes, samples: [2, 2, 2, 4, 5, 6, 6] }]);
+  expect(profilesOf([measured("book", { shares })])[1]).toEqual(["book", "exp 75%, divide 25%", "0.34"]);
 });

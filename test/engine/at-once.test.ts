@@ -58,6 +58,21 @@ scenario double { k = 2 }\nscenario other {\n  p from "absent.csv"\n  k = 3 duri
   expect([[...result.outputs[0].series[0].values], result.warnings.length]).toEqual([[6, 6], 1]);
 });
 
+test.each([
+  ["only adds", "y += 1 during 2027"],
+  ["adds to what chooses a branch", "mode += 1"],
+  ["replaces an equation", "y = 3"],
+])("a scenario that %s fares as in two steps, also if the baseline has a cycle", async (_, change) => {
+  for (const y of ["t - 2000", "if mode == 0 then x else 1"]) {
+    const text = `time 2026..2027\nparam mode = 0\ny = ${y}\noutput x = 2 * y + mode\nscenario s { ${change} }`;
+    const options = { scenarios: ["s"] };
+    const expected = await outcomeOf(runWith(text, options));
+    const ready = await atOnce({ path: "main.dur", text }, nodeHost, options).catch(() => undefined);
+    expect(typeof expected).toBe(y.startsWith("if") ? "string" : "object");
+    expect(ready && (await outcomeOf(runPrepared(ready, nodeHost)))).toEqual(y.startsWith("if") ? undefined : expected);
+  }
+});
+
 test("the command line puts a large program's cycle before its missing file", () => {
   const chain = Array.from({ length: 600 }, (_, at) => `x${at + 1} = x${at} + 1`).join("\n");
   const text = `portfolio p from "none.csv" {\n  a: number\n}\nx0 = sum(p.a over p)\n${chain}\noutput x600\nu = v\nv = u\n`;

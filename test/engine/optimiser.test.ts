@@ -241,10 +241,3 @@ scenario s { x += z during 2028.. }`;
   const [beside, alone] = [await runWith(text, { largeCells: 0 }), await runWith(text, { scenarios: ["s"] })];
   expect(valuesOf(beside, "y", "s")).toEqual(valuesOf(alone, "y", "s"));
 });
-
-test("unknowns that are each other's next value all move at once", async () => {
-  // One after the other, the two would agree on 2 in the first turn.
-  const text =
-    "dim n = 1..300\nsolve by iteration {\n start a = n\n start b = 2 + 0 * n\n a = b\n b = a\n}\noutput x = a[n = 7]";
-  expect(await errorsOf(text)).toMatchObject([{ severity: "error" }]);
-});

@@ -1,0 +1,90 @@
+// Code that the planner and the kernels write for special cases, each against a plain calculation.
+
+import { describe, expect, test } from "vitest";
+import { compile, emit } from "../../api/node.js";
+import { errorsOf, expectClose, run, runWith, valuesOf } from "../support.js";
+
+const emitted = async (text, stage) => emit(await compile({ path: "main.dur", text }), stage);
+const upTo = (last) => Array.from({ length: last }, (_, at) => at + 1);
+const sum = (values) => values.reduce((a, b) => a + b);
+
+describe("a product with a table that is mostly zeros", () => {
+  const product = (x) => `dim n = 1..277\ndim i = 1..20\ndim j = 1..19
+m = if mod(i + 2 * j, 5) == 0 and j != 4 then sin(i * j) else 0
+x = ${x}
+output y = sum(m * x over i)`;
+
+  test("agrees with a plain sum, also where a label has no entry", async () => {
+    const entry = (i, j) => ((i + 2 * j) % 5 === 0 && j !== 4 ? Math.sin(i * j) : 0);
+    const expected = upTo(277).flatMap((n) =>
+      upTo(19).map((j) => sum(upTo(20).map((i) => entry(i, j) * Math.cos(n + i)))),
+    );
+    expectClose(valuesOf(await runWith(product("cos(n + i)")), "y"), expected, 1e-13, 1);
+  });
+
+  test("does not let a zero hide a value that is not finite", async () => {
+    const text = product("exp(if n == 200 and i == 1 then 1000 else 0)");
+    const [{ notes }] = await errorsOf(text.replace("mod(i + 2 * j, 5) == 0", "i > 17"));
+    expect(notes.join()).toContain("n = 200");
+  });
+});
+
+describe("a guard against negative values", () => {
+  const guarded = (x) => `dim n = 1..9\nw = sin(n)\nx = ${x}\noutput y = require(x, x >= 0, "at least 0")`;
+
+  test.each(["abs(w) + exp(w)", "max(0, w) * 2", "sum(abs(w) over n)"])("is dropped for %s", async (x) => {
+    expect(await emitted(guarded(x), "graph")).not.toContain("require");
+  });
+
+  test.each(["abs(w) - 0.5", "min(abs(w), w)", "sqrt(w)", "1 / -(0 * abs(w))"])("still stops %s", async (x) => {
+    expect(await errorsOf(guarded(x))).toHaveLength(1);
+  });
+});
+
+describe("a choice that is the same for a whole tile, in a task with much to do", () => {
+  const choice = (condition) => `dim n = 1..70_000\ndim k = 1..4
+x = (if ${condition} then n / 7 else 3 - n) + (if k == 2 then 1 else n * k) * (if k > 3 then n else 2)
+output y = x`;
+
+  test("takes each side where it should", async () => {
+    const x = (n, k) => (k < 3 ? n / 7 : 3 - n) + (k === 2 ? 1 : n * k) * (k > 3 ? n : 2);
+    const expected = upTo(70_000).flatMap((n) => upTo(4).map((k) => x(n, k)));
+    expectClose(valuesOf(await runWith(choice("k < 3")), "y"), expected, 0);
+  });
+
+  test("has no value where its condition has none", async () => {
+    const [{ notes }] = await errorsOf(choice("sqrt(3.5 - k) > 1"));
+    expect(notes.join()).toContain("k = 4");
+  });
+});
+
+describe("an iteration in a tile", () => {
+  const block = (lines) => `dim n = 1..301\nsolve by iteration {\n${lines}\n}\noutput x`;
+
+  test("computes beforehand what is the same in every turn", async () => {
+    const plan = await emitted(block("start x = 0\nx = (n * 3 + 1) * (n - 2) + x / 2"), "plan");
+    expect(plan).toMatch(/= multiply[^]*until/);
+  });
+
+  test("moves unknowns that are each other's next value all at once", async () => {
+    // One after the other, the two would agree on 2 in the first turn.
+    const [{ message }] = await errorsOf(block("start x = n\nstart y = 2 + 0 * n\nx = y\ny = x"));
+    expect(message).toContain("goes round in a cycle");
+    const lagging = block("start x = n\nstart y = 0 * n\nstart z = 0 * n\nx = n + (y + z) / 4\ny = x\nz = y");
+    expectClose(
+      valuesOf(await run(lagging), "x"),
+      upTo(301).map((n) => 2 * n),
+      1e-11,
+    );
+  });
+
+  test("finds one lane's long cycle while slow lanes settle and change places with it", async () => {
+    const text = block("start x = 0\nx = if n == 250 then mod(x + 1, 100) else 1 + (0.6 + n / 1000) * x");
+    const [{ message, notes }] = await errorsOf(text);
+    expect(message).toContain("goes round in a cycle");
+    expect(notes.join()).toContain("n = 250");
+    const others = text.replace("output x", "output y = if n == 250 then 0 else x");
+    const expected = upTo(301).map((n) => (n === 250 ? 0 : 1 / (0.4 - n / 1000)));
+    expectClose(valuesOf(await runWith(others), "y"), expected, 1e-11);
+  });
+});
