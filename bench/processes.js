@@ -57,8 +57,18 @@ export function figuresOf(command, args) {
  * @param {Record<string, () => T>} sides
  * @returns {Record<string, T[]>}
  */
-export function inTurns(rounds, sides) {
-  const results = Object.fromEntries(Object.keys(sides).map((name) => [name, []]));
-  for (let round = 0; round < rounds; round++) for (const name in sides) results[name].push(sides[name]());
+export const inTurns = (rounds, sides) => allInTurns(rounds, [sides])[0];
+
+/**
+ * The same for several contests. Each round has them all, so that one slow spell of the machine cannot hit every run of a side.
+ * @template T
+ * @param {number} rounds
+ * @param {Record<string, () => T>[]} contests
+ * @returns {Record<string, T[]>[]}
+ */
+export function allInTurns(rounds, contests) {
+  const results = contests.map((sides) => Object.fromEntries(Object.keys(sides).map((name) => [name, []])));
+  for (let round = 0; round < rounds; round++)
+    for (const [at, sides] of contests.entries()) for (const name in sides) results[at][name].push(sides[name]());
   return results;
 }

@@ -50,13 +50,14 @@ const versions = [
   ...requireModules([...new Set(parts.flatMap((part) => PARTS[part].modules))]),
   ...(parts.some((part) => IN_C.includes(part)) ? [buildTwins()] : []),
 ];
-const [measured, rows] = [[], []];
-for (const part of parts) {
+const workloads = parts.filter((part) => WORKLOADS.includes(part));
+if (workloads.length > 0) console.error(`Measuring ${workloads.join(", ")}`);
+const measured = measure(workloads, rounds);
+const rows = otherRowsOf(measured);
+for (const part of parts.filter((one) => !workloads.includes(one))) {
   console.error(`Measuring ${part}`);
-  if (WORKLOADS.includes(part)) measured.push(measure(part, rounds));
-  else rows.push(...(await PARTS[part].rows(rounds)));
+  rows.push(...(await PARTS[part].rows(rounds)));
 }
-rows.unshift(...otherRowsOf(measured));
 
 console.log(`${cpus()[0].model.trim()}, ${availableParallelism()} cores; best of ${rounds}.\n${versions.join(", ")}.`);
 if (measured.length > 0) console.log(`\n${markdownTable(matrixOf(measured))}`);

@@ -6,6 +6,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { clearing, frbusRateRise, frbusStochastic, PUBLIC, REPORTED } from "../test/references/setups.js";
 import { runWhole } from "./duress.js";
+import { allInTurns } from "./processes.js";
+import { best } from "./rows.js";
 
 /** @typedef {import("./rows.js").Row} Row */
 /** @typedef {Record<string, { rows: { scenario: string, t?: string, value: number }[] }>} Outputs */
@@ -34,23 +36,21 @@ const FRBUS = [
   },
 ];
 
+/** @typedef {{ wall: number, outputs: Outputs }} Run */
+
 /**
- * The fastest of some rounds, each of which writes the set-up afresh.
+ * Writes the set-up afresh, and runs it.
  * @param {(folder: string) => import("../test/references/setups.js").Setup} setup
- * @param {number} rounds
  * @param {string} [scenario] by default all
- * @returns {{ wall: number, outputs: Outputs }}
+ * @returns {Run}
  */
-function fastest(setup, rounds, scenario) {
+function runAfresh(setup, scenario) {
   const folder = mkdtempSync(join(tmpdir(), "duress-bench-"));
   try {
-    const runs = Array.from({ length: rounds }, () => {
-      const started = performance.now();
-      const { file, set } = setup(folder);
-      const text = runWhole(file, set, scenario);
-      return { wall: (performance.now() - started) / 1000, outputs: JSON.parse(text).outputs };
-    });
-    return runs.toSorted((a, b) => a.wall - b.wall)[0];
+    const started = performance.now();
+    const { file, set } = setup(folder);
+    const text = runWhole(file, set, scenario);
+    return { wall: (performance.now() - started) / 1000, outputs: JSON.parse(text).outputs };
   } finally {
     rmSync(folder, { recursive: true });
   }
@@ -67,12 +67,11 @@ function largestDifference(outputs, { scenario, reference, columns }) {
   return Math.max(...differences);
 }
 
-/** @type {(workload: (typeof FRBUS)[number], rounds: number) => Row[]} */
-function frbus(workload, rounds) {
-  const { name, setup, bimets, share, tolerance } = workload;
-  const { wall, outputs } = fastest(setup, rounds, workload.scenario);
-  const both = fastest(setup, rounds).wall;
-  const difference = largestDifference(outputs, workload);
+/** @type {(workload: (typeof FRBUS)[number], runs: Record<string, Run[]>) => Row[]} */
+function frbus(workload, runs) {
+  const { name, bimets, share, tolerance } = workload;
+  const [wall, both] = [best(runs.alone, "wall"), best(runs.both, "wall")];
+  const difference = largestDifference(runs.alone[0].outputs, workload);
   if (!(difference <= tolerance)) process.exitCode = 1;
   return [
     {
@@ -103,10 +102,14 @@ export function solvers(rounds) {
     console.error("solvers: skipped, because ../shared/public is absent");
     return [];
   }
-  const { wall, outputs } = fastest(clearing, rounds);
+  const [{ network }, ...models] = allInTurns(rounds, [
+    { network: () => runAfresh(clearing) },
+    ...FRBUS.map(({ setup, scenario }) => ({ alone: () => runAfresh(setup, scenario), both: () => runAfresh(setup) })),
+  ]);
+  const [wall, { outputs }] = [best(network, "wall"), network[0]];
   const failures = (name) => outputs[name].rows.find(({ scenario }) => scenario === "crash").value;
   return [
-    ...FRBUS.flatMap((workload) => frbus(workload, rounds)),
+    ...FRBUS.flatMap((workload, at) => frbus(workload, models[at])),
     {
       measure: "clearing of 4,548 banks",
       from: `${failures("failed_at_once")} failures grow to ${failures("failed")}`,

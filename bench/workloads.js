@@ -3,7 +3,7 @@
 import { join } from "node:path";
 import { IN_C, runC } from "./c.js";
 import { runDuress, runPlainly } from "./duress.js";
-import { inTurns } from "./processes.js";
+import { allInTurns } from "./processes.js";
 import { profileOf, sharesOf } from "./profile.js";
 import { runNumba, runNumPy, workloadFolder } from "./python.js";
 import { best, difference, disagree, meets, megabytes, peak, ratio, seconds, targetOf } from "./rows.js";
@@ -34,21 +34,28 @@ export const WORKLOADS = Object.keys(TOLERANCES);
 /** The workloads that a second thread must speed up. */
 const SCALING = ["book", "paths", "copula"];
 
-/** @type {(name: string, rounds: number) => Measured} */
-export function measure(name, rounds) {
+/** @type {(name: string) => Record<string, () => unknown>} */
+function sidesOf(name) {
   const folder = workloadFolder(name);
-  const runs = inTurns(rounds, {
+  const path = join(folder, `${name}.dur`);
+  return {
     numpy: () => runNumPy(folder, name),
     numba: () => runNumba(folder, name),
     ...(IN_C.includes(name) && { c: () => runC(folder, name) }),
     one: () => runDuress(folder, name, 1),
     two: () => runDuress(folder, name, 2),
-    ...(name === "book" && { whole: () => runPlainly(join(folder, "book.dur"), ["--threads", "2"]) }),
+    ...(name === "book" && { whole: () => runPlainly(path, ["--threads", "2"]) }),
+    profiles: () => profileOf(path),
+  };
+}
+
+/** @type {(names: string[], rounds: number) => Measured[]} */
+export function measure(names, rounds) {
+  return allInTurns(rounds, names.map(sidesOf)).map(({ profiles, ...runs }, at) => {
+    const measured = { name: names[at], ...runs, shares: sharesOf(profiles) };
+    for (const message of disagreements(measured)) disagree(message);
+    return measured;
   });
-  const profiles = Array.from({ length: rounds }, () => profileOf(join(folder, `${name}.dur`)));
-  const measured = { name, ...runs, shares: sharesOf(profiles) };
-  for (const message of disagreements(measured)) disagree(message);
-  return measured;
 }
 
 /** @type {(measured: Measured) => string[]} */
