@@ -9,7 +9,7 @@ import { kernelName, type Action } from "../kernels/kernels.js";
 import { NOWHERE, POSITIONS, SHARED, slotsOf, type MemoryMap } from "../kernels/memory.js";
 import { computeEach } from "../whole.js";
 import { bufferGrid, copyCells, overlap, plainGrid, viewOf, type Grid } from "./arrays.js";
-import { labelHash } from "./label-hash.js";
+import { writeHashes } from "./label-hash.js";
 import type { Pacer } from "./pacer.js";
 import type { Pool } from "./pool.js";
 import { quantiles } from "./quantile.js";
@@ -60,11 +60,7 @@ export class Machine {
       );
     }
     for (const [task, tables] of this.map.hashes) {
-      for (const [axis, address] of tables) {
-        const { first, last } = task.rangeOf(axis);
-        for (let position = first; position <= last; position++)
-          this.words.set(labelHash(axis, position), address / 4 + 2 * (position - first));
-      }
+      for (const [axis, address] of tables) writeHashes(axis, task.rangeOf(axis), this.words.subarray(address / 4));
     }
   }
 

@@ -4,7 +4,7 @@ import { cellsIn, isPosition, offsetOf, positionsAt, type Axis } from "../../com
 import type { Node, NodeOf } from "../../compiler/graph/node.js";
 import { ARITHMETIC, calculate, IDENTITIES, isArithmetic, isSpecial } from "../../compiler/graph/operators.js";
 import { activePicks } from "../../compiler/graph/primitives.js";
-import { labelHash } from "../engine/label-hash.js";
+import { writeHashes } from "../engine/label-hash.js";
 import { bernoulliParts, SCALAR_MATHS, uniformDraw } from "../maths/scalar.js";
 import { SPECIAL } from "../special/index.js";
 
@@ -87,9 +87,10 @@ function* quantile({ over, operands: [value, level, counts] }: NodeOf<"quantile"
 function* draw({ key, over, operands }: NodeOf<"draw">, cell: Cell): Meaning {
   let [name, path] = [0n, 0];
   for (const axis of over) {
-    const [low, high] = labelHash(axis, cell.get(axis)!);
-    if (axis.kind === "paths") path = cell.get(axis)! - axis.first;
-    else name += (BigInt(high) << 32n) | BigInt(low);
+    const [position, words] = [cell.get(axis)!, new Uint32Array(2)];
+    writeHashes(axis, { first: position, last: position }, words);
+    if (axis.kind === "paths") path = position - axis.first;
+    else name += (BigInt(words[1]) << 32n) | BigInt(words[0]);
   }
   const [p] = yield* valuesOf(operands, cell);
   if (p === undefined) return uniformDraw(key, BigInt.asUintN(64, name), path);
