@@ -29,7 +29,7 @@ const MATRICES = ["jacobian", "inverse"] as const;
 
 export type Field = (typeof SINGLES | typeof COLUMNS | typeof MATRICES)[number];
 
-/** What is kept for one pair of lanes: where each field starts, and the bytes of all. */
+/** What Newton's method keeps for one pair of lanes: where each field starts, and the bytes of all. */
 export function workspaceOf(size: number): Readonly<Record<Field | "bytes", number>> {
   const offsets = { bytes: 0 } as Record<Field | "bytes", number>;
   [SINGLES, COLUMNS, MATRICES].forEach((fields, rank) => {

@@ -1,5 +1,5 @@
-// The kernels' side of a solver. Before each run of a system's body they call out to it; it writes its next guess into
-// the unknowns' buffers, and into the system's own cell what it wants computed.
+// Consults a system's solver, in WebAssembly or in JavaScript, before each run of its body. The solver writes its next
+// guess into the unknowns' buffers, and into the system's own what it wants computed.
 
 import { cellsIn, positionsAt } from "../../compiler/graph/axis.js";
 import { PARTS, type NodeOf } from "../../compiler/graph/node.js";
