@@ -126,6 +126,17 @@ describe.runIf(has("Chromium", CHROMIUM))("the workbench", () => {
     await poll(() => textOf("main.dur")).toContain('price: number from "Closing price"\n');
   });
 
+  test("a click on the status line counts although a result arrives while the button is down", async () => {
+    const { page, append, textOf } = await open({ "main.dur": MODEL });
+    await page.getByRole("button", { name: "Format", exact: true }).hover();
+    await page.mouse.down();
+    await page.locator(".monaco-editor .native-edit-context, .monaco-editor .inputarea").first().focus();
+    await append("x=unknown");
+    await poll(() => page.locator(".status").textContent()).toContain("1 error");
+    await page.mouse.up();
+    await poll(() => textOf("main.dur")).toBe(`${MODEL}x = unknown\n`);
+  });
+
   test("a rename reaches a file that is not open, and a save keeps its encoding, mark and line endings", async () => {
     const utf16 = (text) => Buffer.from(`\ufeff${text}`, "utf16le");
     const { page, word, press, save, onDisk, pathOf } = await open({

@@ -12,8 +12,13 @@ import type { Stage } from "./stage.js";
 const ENDINGS: Readonly<Record<string, string>> = { "\n": "LF", "\r\n": "CRLF", "\r": "CR" };
 
 export function statusLine(project: Project, stage: Stage, session: Session): HTMLElement {
-  const line = element("footer", { class: "status" });
-  const place = span("place");
+  // The parts stay in place, since a button that is replaced while it is held down loses the click.
+  const next = button({ title: "Go to the next problem (F8)", onclick: () => act("editor.action.marker.next") });
+  const readOnly = span("", "Standard library, read-only");
+  const runThis = button({ onclick: () => session.choose(stage.document!.path) }, icon("play"), "Run this file");
+  const [place, encoding, ending] = [span("place"), span(""), span("")];
+  const format = button({ title: "Shift+Alt+F", onclick: () => act("editor.action.formatDocument") }, "Format");
+  const line = element("footer", { class: "status" }, next, readOnly, runThis, place, encoding, ending, format);
 
   function act(action: string): void {
     stage.editor.focus();
@@ -36,27 +41,13 @@ export function statusLine(project: Project, stage: Stage, session: Session): HT
     const problems = [errors && counted(errors, "error"), warnings && counted(warnings, "warning")].filter(Boolean);
     const isOwnProgram = isProgram(path) && !isReadOnly;
     drawPlace();
-    fill(
-      line,
-      isOwnProgram &&
-        button(
-          {
-            class: errors ? "bad" : warnings ? "warn" : "",
-            title: "Go to the next problem (F8)",
-            onclick: () => act("editor.action.marker.next"),
-          },
-          icon(errors ? "error" : warnings ? "warning" : "check"),
-          problems.join(", ") || "No problems",
-        ),
-      isReadOnly && span("", "Standard library, read-only"),
-      isOwnProgram &&
-        path !== session.program &&
-        button({ onclick: () => session.choose(path) }, icon("play"), "Run this file"),
-      place,
-      span("", file.encoding.toUpperCase() + (file.marked ? " with BOM" : "")),
-      span("", ENDINGS[usualEnding(file)]),
-      isOwnProgram && button({ title: "Shift+Alt+F", onclick: () => act("editor.action.formatDocument") }, "Format"),
-    );
+    next.className = errors ? "bad" : warnings ? "warn" : "";
+    fill(next, icon(errors ? "error" : warnings ? "warning" : "check"), problems.join(", ") || "No problems");
+    encoding.textContent = file.encoding.toUpperCase() + (file.marked ? " with BOM" : "");
+    ending.textContent = ENDINGS[usualEnding(file)];
+    next.hidden = format.hidden = !isOwnProgram;
+    readOnly.hidden = !isReadOnly;
+    runThis.hidden = !isOwnProgram || path === session.program;
   }
 
   stage.editor.onDidChangeCursorPosition(drawPlace);
