@@ -43,7 +43,7 @@ export function cellsOf(result, name, scenario = "baseline") {
 export function expectClose(actual, expected, tolerance = 1e-12, floor = 0) {
   expect(actual.length).toBe(expected.length);
   const wrong = expected.findIndex((value, at) =>
-    typeof value === "number" && !Number.isNaN(value)
+    Number.isFinite(value)
       ? !(Math.abs(actual[at] - value) <= tolerance * Math.max(floor, Math.abs(value)))
       : !Object.is(actual[at], value),
   );
