@@ -2,6 +2,7 @@
 
 import { cellsIn, isLong, sizeOf, type Axis, type Range } from "../graph/axis.js";
 import type { Node, NodeOf } from "../graph/node.js";
+import { isMap } from "../graph/signs.js";
 import { isFree, isUnrolled } from "./stored.js";
 
 export interface Product {
@@ -29,7 +30,7 @@ function factorsOf(
   across: Axis,
   stored: ReadonlySet<Node>,
 ): Product["factors"] {
-  if (fold !== "add" || stored.has(term) || term.kind !== "map" || term.operator !== "multiply") return undefined;
+  if (fold !== "add" || stored.has(term) || !isMap(term, "multiply")) return undefined;
   const table = term.operands.find(({ axes }) => axes.length === 2 && axes.includes(axis) && axes.includes(across));
   const tile = term.operands.find(({ axes }) => !axes.includes(across));
   return table && tile && (stored.has(tile) || isFree(tile)) ? { table, tile } : undefined;

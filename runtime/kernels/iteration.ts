@@ -13,7 +13,7 @@ import type { ModuleBuilder } from "../wasm/builder.js";
 import { f64x2, i32, i32x4, select, v128, type I32, type V128 } from "../wasm/instructions.js";
 import { Packing } from "./packing.js";
 import { read } from "./reads.js";
-import { plus, type Lanes, type Positions, type Site } from "./site.js";
+import { eachIn, plus, type Lanes, type Positions, type Site } from "./site.js";
 
 export const ITERATION = {
   tolerance: 1e-12,
@@ -81,9 +81,7 @@ export class IterationWriter {
     const kept = code.let(plus(block, ITERATION_FIELDS.kept));
     function within(unknown: number, [axis, ...rest]: readonly Axis[], positions: Positions): void {
       if (axis)
-        return code.loop(i32.const(axis.first), i32.const(axis.last + 1), 1, (base) =>
-          within(unknown, rest, new Map(positions).set(axis, { base, offset: 0 })),
-        );
+        return eachIn(code, axis, (base) => within(unknown, rest, new Map(positions).set(axis, { base, offset: 0 })));
       body({
         get: (part) => read(site, buffers[partOf(unknown, part)], positions).at(lanes),
         set: (value) => site.put(site.address(buffers[partOf(unknown, "value")], positions), lanes, value),
@@ -104,7 +102,7 @@ export class IterationWriter {
 
   private begin(): void {
     const { site, packing } = this;
-    const count = site.tile?.count ?? i32.const(1);
+    const { count } = packing;
     this.eachPair(count, (pair, lane) => {
       const first = v128.const(BigUint64Array.of(ALL_BITS, 0n));
       this.set(pair, "isGoing", v128.or(first, maskOf(i32.lt(plus(lane, 1), count))));

@@ -12,7 +12,7 @@ import type { SystemLayout } from "../solvers/driver.js";
 import { ModuleBuilder, type FunctionBuilder } from "../wasm/builder.js";
 import { i32, select, type I32 } from "../wasm/instructions.js";
 import { POSITIONS, slotsOf, type MemoryMap } from "./memory.js";
-import { plus, Site, siteIn } from "./site.js";
+import { eachIn, plus, Site, siteIn } from "./site.js";
 import { SolverCalls } from "./solvers.js";
 import { writeList } from "./sparse.js";
 import { importFetch, importSpecial, isHot, ROUTINE_LANES, TaskWriter, worksInPairs } from "./tasks.js";
@@ -53,27 +53,16 @@ function tileOf(code: FunctionBuilder, count: I32, partials: I32, group = LANE_G
   return [count, code.let(i32.mul(padded, i32.const(CELL_BYTES))), partials];
 }
 
-function eachPosition(
-  code: FunctionBuilder,
-  { range: { first, last }, backward }: Loop,
-  body: (position: I32) => void,
-): void {
-  code.loop(i32.const(first), i32.const(last + 1), 1, (turn) =>
-    body(backward ? code.let(i32.sub(i32.const(first + last), turn)) : turn),
-  );
+function eachPosition(code: FunctionBuilder, { range, backward }: Loop, body: (position: I32) => void): void {
+  eachIn(code, range, (turn) => body(backward ? code.let(i32.sub(i32.const(range.first + range.last), turn)) : turn));
 }
 
 /** What a profile calls the function of some tasks. */
 function labelOf(tasks: readonly Task[]): string {
   const [{ node, product }] = tasks;
   if (tasks.length > 1 || node.kind === "splice" || node.kind === "gather") return "other arithmetic";
-  return product
-    ? "matrix product"
-    : node.kind === "reduce"
-      ? "totals"
-      : node.kind === "map"
-        ? node.operator
-        : node.kind;
+  if (node.kind === "reduce") return product ? "matrix product" : "totals";
+  return node.kind === "map" ? node.operator : node.kind;
 }
 
 class KernelWriter {

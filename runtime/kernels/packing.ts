@@ -35,7 +35,7 @@ function defineSwap(module: ModuleBuilder, { buffers }: Movable): Routine<["i32"
 export class Packing {
   /** One more than the last lane that is still going. */
   readonly going: I32;
-  private readonly count: I32;
+  readonly count: I32;
 
   constructor(
     private readonly module: ModuleBuilder,

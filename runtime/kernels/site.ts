@@ -1,6 +1,6 @@
 // The place in a kernel where one task is computed: the position of each loop around it, and the addresses that follow.
 
-import { covers, type Axis } from "../../compiler/graph/axis.js";
+import { covers, type Axis, type Range } from "../../compiler/graph/axis.js";
 import type { Buffer } from "../../compiler/plan/plan.js";
 import type { Loop } from "../../compiler/plan/steps.js";
 import { CELL_BYTES, displacement } from "../../compiler/plan/storage.js";
@@ -47,6 +47,9 @@ const AREAS = { shared: SHARED, thread: THREAD_BUFFERS, chunk: 0 };
 export const plus = (value: I32, constant: number): I32 =>
   constant === 0 ? value : i32.add(value, i32.const(constant));
 export const valueOf = ({ base, offset }: Position): I32 => (base ? plus(base, offset) : i32.const(offset));
+
+export const eachIn = (code: FunctionBuilder, { first, last }: Range, body: (position: I32) => void): void =>
+  code.loop(i32.const(first), i32.const(last + 1), 1, body);
 
 export class Site {
   private readonly constants = new Map<number, V128>();

@@ -2,14 +2,14 @@
 // other entries. A zero times a finite value adds nothing, so the totals are the same; a tile with any other value is left
 // to the full product, which passes its NaN on.
 
-import { sizeOf, type Range } from "../../compiler/graph/axis.js";
-import type { NodeOf } from "../../compiler/graph/node.js";
+import { sizeOf, type Axis, type Range } from "../../compiler/graph/axis.js";
+import type { Node, NodeOf } from "../../compiler/graph/node.js";
 import { ENTRY_BYTES } from "../../compiler/plan/products.js";
 import { VECTOR_BYTES } from "../maths/elementwise.js";
-import { threadBase, type FunctionBuilder } from "../wasm/builder.js";
+import { threadBase } from "../wasm/builder.js";
 import { f64, f64x2, i32, v128, type I32 } from "../wasm/instructions.js";
 import { THREAD_BUFFERS } from "./memory.js";
-import { NO_LANES, plus, type Lanes, type Positions } from "./site.js";
+import { eachIn, NO_LANES, plus, type Lanes, type Positions } from "./site.js";
 import type { TaskWriter } from "./tasks.js";
 
 /** With a larger share of entries, the full product is as quick. */
@@ -17,10 +17,19 @@ const MOST_FILLED = 0.6;
 /** The vectors of totals that are held in registers: as many as the lanes left will fill. */
 const BLOCKS = [6, 3, 2, 1];
 
-const each = (code: FunctionBuilder, { first, last }: Range, body: (position: I32) => void): void =>
-  code.loop(i32.const(first), i32.const(last + 1), 1, body);
+/** A product, and where its list lies. */
+interface Parts {
+  readonly table: Node;
+  readonly tile: Node;
+  readonly axis: Axis;
+  readonly labels: Range;
+  readonly entries: I32;
+  /** The address of the word that holds the end of a label's entries. */
+  endOf(label: I32): I32;
+  at(label: I32, position?: I32): Positions;
+}
 
-function partsOf({ plan, task, site }: TaskWriter) {
+function partsOf({ plan, task, site }: TaskWriter): Parts {
   const { across, factors } = task.product!;
   const { axis } = task.node as NodeOf<"reduce">;
   const labels = task.rangeOf(across);
@@ -30,9 +39,8 @@ function partsOf({ plan, task, site }: TaskWriter) {
     axis,
     labels,
     entries: plus(ends, sizeOf(labels) * ENTRY_BYTES),
-    /** The address of the word that holds the end of a label's entries. */
-    endOf: (label: I32): I32 => i32.add(ends, i32.mul(plus(label, -labels.first), i32.const(ENTRY_BYTES))),
-    at: (label: I32, position = i32.const(axis.first)): Positions =>
+    endOf: (label) => i32.add(ends, i32.mul(plus(label, -labels.first), i32.const(ENTRY_BYTES))),
+    at: (label, position = i32.const(axis.first)) =>
       new Map(site.positions).set(across, { base: label, offset: 0 }).set(axis, { base: position, offset: 0 }),
   };
 }
@@ -42,8 +50,8 @@ export function writeList(writer: TaskWriter): void {
   const { code } = writer.site;
   const { table, axis, labels, entries, endOf, at } = partsOf(writer);
   const next = code.let(entries);
-  each(code, labels, (label) => {
-    each(code, axis, (position) => {
+  eachIn(code, labels, (label) => {
+    eachIn(code, axis, (position) => {
       const weight = code.let(f64x2.lane(writer.expressions.of(table, at(label, position)).at(NO_LANES), 0));
       code.emit([f64.store(next, weight), i32.store(next, position, 8)]);
       code.set(next, i32.add(next, i32.mul(i32.eqz(f64.eq(weight, f64.const(0))), i32.const(ENTRY_BYTES))));
@@ -61,7 +69,7 @@ export function writeSparse(writer: TaskWriter, otherwise: () => void): void {
   function writeBlock(counter: I32, vectors: number): void {
     const pairs = Array.from({ length: vectors }, (_, pair): Lanes => ({ counter, offset: pair * VECTOR_BYTES }));
     const entry = code.let(entries);
-    each(code, labels, (label) => {
+    eachIn(code, labels, (label) => {
       const totals = pairs.map(() => code.let(f64x2.const(0)));
       const end = code.let(i32.load(endOf(label)));
       site.if(i32.ne(entry, end), () =>
@@ -96,7 +104,7 @@ export function writeSparse(writer: TaskWriter, otherwise: () => void): void {
   const suits = code.let(i32.leUnsigned(i32.sub(i32.load(endOf(i32.const(labels.last))), entries), i32.const(most)));
   site.if(suits, () => {
     const spoilt = code.let(f64x2.const(0));
-    each(code, axis, (position) => {
+    eachIn(code, axis, (position) => {
       const values = expressions.of(tile, at(i32.const(labels.first), position));
       site.eachGroup(4, (pairs) => {
         const gaps = pairs.map((lanes) => code.let(values.at(lanes))).map((value) => f64x2.sub(value, value));
