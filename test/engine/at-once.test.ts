@@ -67,7 +67,9 @@ test.each([
     const text = `time 2026..2027\nparam mode = 0\ny = ${y}\noutput x = 2 * y + mode\nscenario s { ${change} }`;
     const options = { scenarios: ["s"] };
     const expected = await outcomeOf(runWith(text, options));
-    const ready = await atOnce({ path: "main.dur", text }, nodeHost, options).catch(() => undefined);
+    const ready = await atOnce({ path: "main.dur", text }, nodeHost, options).catch((failure) => {
+      if (!(failure instanceof DuressError)) throw failure;
+    });
     expect(typeof expected).toBe(y.startsWith("if") ? "string" : "object");
     expect(ready && (await outcomeOf(runPrepared(ready, nodeHost)))).toEqual(y.startsWith("if") ? undefined : expected);
   }
