@@ -50,7 +50,7 @@ function compileAndSave(source: string, filename: string, cache: string): Script
 }
 
 /** How much of a function's bytecode V8 runs before it thinks of optimising it. Only Node 20 has these figures. */
-const BUDGETS = { usual: 67_584, patient: 400_000 };
+const BUDGETS = { usual: 67_584, patient: 1_200_000 };
 let budget: keyof typeof BUDGETS = "usual";
 
 function setBudget(next: typeof budget): void {

@@ -40,6 +40,9 @@ export type Evaluate = (requests: readonly Request[]) => Promise<Float64Array[]>
 /** WebAssembly addresses 4 GiB; the last page is left for reads that run over the end of an array. */
 const MOST_BYTES = (MOST_PAGES - 1) * PAGE_BYTES;
 
+/** The kernels of so many take longer to write than a worker takes to start, and V8 needs a second core meanwhile. */
+const MANY_TASKS = 1000;
+
 export function planFor(requests: readonly Request[], largeCells = LARGE_CELLS): Plan {
   const nodes = optimise(
     requests.map((request) => request.node),
@@ -98,6 +101,7 @@ export async function withMachine<Result>(
   refuseIfTooLarge(plan, map, requests, available);
   const pool = new Pool(host, count - 1, plan);
   try {
+    if (plan.nests.size < MANY_TASKS) pool.start();
     const shared = count > 1;
     const { module: builder, actions, systems } = writeKernels(plan, steps, map);
     const bytes = builder.bytes(shared);

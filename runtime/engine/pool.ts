@@ -31,17 +31,28 @@ function sleepWhile(control: Int32Array, word: number, value: number): void {
 }
 
 export class Pool {
-  private readonly threads: Thread[];
+  private threads: Thread[] = [];
   private failure?: Error;
   private control: Int32Array = new Int32Array(0);
 
-  constructor(host: Host, workers: number, plan: Plan) {
-    const script = workers > 0 ? `const makeImports = ${importsScript(plan)};\n${workerScript}` : "";
-    this.threads = Array.from({ length: workers }, () => host.startThread!(script, (error) => (this.failure = error)));
+  constructor(
+    private readonly host: Host,
+    private readonly workers: number,
+    private readonly plan: Plan,
+  ) {}
+
+  /** Starts the workers, unless that has been done. */
+  start(): void {
+    if (this.threads.length === this.workers) return;
+    const script = `const makeImports = ${importsScript(this.plan)};\n${workerScript}`;
+    this.threads = Array.from({ length: this.workers }, () =>
+      this.host.startThread!(script, (error) => (this.failure = error)),
+    );
   }
 
   /** `bases` holds the address of each worker's own area. */
   serve(module: WebAssembly.Module, memory: WebAssembly.Memory, bases: readonly number[], imported: Imported): void {
+    this.start();
     this.control = new Int32Array(memory.buffer, 0, words.finished + words.ring);
     this.threads.forEach((thread, at) => thread.send({ module, memory, base: bases[at], words, imported }));
   }
