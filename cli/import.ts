@@ -40,7 +40,7 @@ function translatorOf(host: Host, path: string, { data, time, track = false }: I
   return async (file, written, options) => {
     const { translateBimets } = await import("../compiler/bimets/translate.js");
     const model = await readSource(host, path);
-    const database = { ...(await describeFile(file, options)), name: file.name, path: written };
+    const database = { ...(await describeFile(file, options, true)), name: file.name, path: written };
     return translateBimets(model, database, time, track);
   };
 }

@@ -236,6 +236,7 @@ export async function start(executable: string): Promise<void> {
   // Each write sees its own failure. Without a listener, a closed pipe would also end the process with a stack trace.
   for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
   process.on("uncaughtException", (failure) => process.exit(reportFailure(failure)));
-  // Setting the status, and not calling `exit`, lets all that was written reach its reader.
   process.exitCode = await main(executable);
+  // By then all that was written has reached its reader. Left to itself, Node would go on to free its heap page by page.
+  process.once("beforeExit", () => process.exit());
 }

@@ -17,7 +17,6 @@ import { rescaler } from "./data/rescale.js";
 import type { Evaluate, Request } from "./engine/evaluate.js";
 import { cellAt } from "./reference/meanings.js";
 import type { Output, OutputSeries, Value } from "./result.js";
-import { explainBadValue } from "./trace/explain.js";
 import { DuressError } from "../diagnostics/diagnostic.js";
 
 /** What the steps after loading share. */
@@ -63,6 +62,7 @@ export async function seriesOf(
   const bad = values.findIndex((value) => !Number.isFinite(value));
   if (bad >= 0) {
     const victim = { kind: "output", name: output.name, span: output.span, scenario } as const;
+    const { explainBadValue } = await import("./trace/explain.js");
     throw new DuressError(
       await explainBadValue({ node, cell: cellAt(axes, positionsAt(axes, bad)) }, victim, data, evaluate),
     );

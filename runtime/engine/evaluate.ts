@@ -24,6 +24,8 @@ export interface Request {
   readonly ranges: readonly Range[];
 }
 
+export const scalar = (node: Node): Request => ({ node, axes: [], ranges: [] });
+
 export interface EngineOptions extends Watching {
   readonly host: Host;
   /** At most this many; by default the host's cores. */

@@ -7,7 +7,7 @@ import { CELL_BYTES } from "../../compiler/plan/storage.js";
 import type { Task } from "../../compiler/plan/tasks.js";
 import { kernelName, type Action } from "../kernels/kernels.js";
 import { NOWHERE, POSITIONS, SHARED, slotsOf, type MemoryMap } from "../kernels/memory.js";
-import { computeEach } from "../whole.js";
+import type * as Whole from "../whole.js";
 import { bufferGrid, copyCells, overlap, plainGrid, viewOf, type Grid } from "./arrays.js";
 import { writeHashes } from "./label-hash.js";
 import type { Pacer } from "./pacer.js";
@@ -25,6 +25,8 @@ const MOST_COPIED_CELLS = 2 ** 20;
 export class Machine {
   private readonly heap: Float64Array;
   private readonly words: Uint32Array;
+  /** The estimators and the matrix library are a sixth of all the code, so they are loaded only for a plan that has a use for them. */
+  private whole?: typeof Whole;
 
   constructor(
     private readonly plan: Plan,
@@ -77,6 +79,7 @@ export class Machine {
 
   async perform(actions: readonly Action[], bound: Bound = new Map(), turns = 1): Promise<void> {
     for (const action of actions) {
+      if (action.kind === "host" && action.task.node.kind === "whole") this.whole ??= await import("../whole.js");
       if (action.kind === "call") this.kernels[kernelName(action.kernel)](0);
       else if (action.kind === "host") this.host(action.task, this.current(action.task, action.task.loops, bound));
       else if (action.kind === "pass") await this.pass(action, bound, turns);
@@ -177,7 +180,7 @@ export class Machine {
     const own = node.kind === "whole" ? node.own : [];
     const results =
       node.kind === "whole"
-        ? computeEach(
+        ? this.whole!.computeEach(
             node,
             cellsIn(box),
             node.reads.map((along, at) => read(at, along)),

@@ -171,8 +171,13 @@ async function findKeys(found: Survey, columns: ColumnDescription[], spread: rea
   return keys.map((index) => columns[index].header);
 }
 
-export async function describeFile(source: ByteSource, options: ReadOptions): Promise<FileDescription> {
-  const found = await survey(source, options);
+/** `periodsOnly` is for a caller who needs the headers and the time line, and no other column's type. */
+export async function describeFile(
+  source: ByteSource,
+  options: ReadOptions,
+  periodsOnly = false,
+): Promise<FileDescription> {
+  const found = await survey(source, options, periodsOnly);
   const columns = found.requests.map((request, index) => describeColumn(request, found.table.columns[index]));
   const across = await findAcross(found, columns);
   const keys = await findKeys(found, columns, across?.headers ?? []);

@@ -18,7 +18,7 @@ export interface Survey {
   readonly settings: Settings;
   /** The options given, and those that the file turned out to need. */
   readonly options: ReadOptions;
-  /** One for each of the sheet's headers that can be asked for. */
+  /** The columns of `table`. */
   readonly requests: readonly ColumnRequest[];
   readonly table: Table;
   /** What was found wrong with the file, and worked around. */
@@ -30,6 +30,8 @@ const REMEDIES: Readonly<Record<string, ReadOptions>> = { D413: { truncated: "sk
 const TIME_HEADER = /^(?:t|time|jahr|ann[ée]e|.*(?:\b|_)(?:year|quarter|month|date|period|time_period))$/;
 
 export const headerOf = ({ from }: ColumnRequest): string => (typeof from === "object" ? from.header : "");
+
+const isPeriod = ({ type }: ColumnRequest): boolean => type.kind === "period";
 
 /** As programs print numbers, without the leading zero of a code. Most columns of a wide file hold nothing else. */
 const PRINTED_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e-\d+)?$/;
@@ -91,7 +93,8 @@ function distinctHeaders(sheet: Sheet, requests: readonly ColumnRequest[]): Read
   return { header_line: sheet.headerLine, columns };
 }
 
-export async function survey(source: ByteSource, given: ReadOptions): Promise<Survey> {
+/** With `periodsOnly`, the other columns are left out, if any look like periods. */
+export async function survey(source: ByteSource, given: ReadOptions, periodsOnly: boolean): Promise<Survey> {
   let options = given;
   let settings = settingsOf(options, source.name);
   let sheet = await openSheet(source, settings);
@@ -107,6 +110,7 @@ export async function survey(source: ByteSource, given: ReadOptions): Promise<Su
   const renamed = distinctHeaders(sheet, requests);
   await adopt(renamed);
   if (renamed) requests = await guessRequests(sheet, settings);
+  if (periodsOnly && requests.some(isPeriod)) requests = requests.filter(isPeriod);
 
   const remarks: Diagnostic[] = [];
   for (;;) {
