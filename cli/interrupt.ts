@@ -8,8 +8,11 @@ const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 export interface Interruption {
   readonly signal: AbortSignal;
-  /** From now on the first Ctrl-C aborts `signal`, and only a second one kills. */
-  listen(): void;
+  /**
+   * From now on the first of these signals aborts `signal`, and only a second one kills. A signal that is listened for
+   * must wait while the thread is busy. By default they are Ctrl-C and the requests to terminate.
+   */
+  listen(names?: readonly NodeJS.Signals[]): void;
 }
 
 export const isInterruption = (failure: unknown): boolean =>
@@ -29,8 +32,8 @@ export async function interruptible<T>(task: (interruption: Interruption) => Pro
     received = name;
     controller.abort(new CommandError(STATUS.interrupted, "Interrupted."));
   }
-  function listen(): void {
-    if (!listening) for (const name of SIGNALS) process.on(name, stop);
+  function listen(names: readonly NodeJS.Signals[] = SIGNALS): void {
+    if (!listening) for (const name of names) process.on(name, stop);
     listening = true;
   }
 

@@ -43,7 +43,7 @@ export function watched<Result>(task: (watching: Watching) => Promise<Result>): 
   const bar = new ProgressBar();
   return interruptible(({ signal, listen }) => {
     function onProgress(fraction: number): void {
-      listen();
+      listen(["SIGINT"]);
       bar.show(fraction);
     }
     return task({ signal, onProgress }).finally(() => bar.erase());

@@ -202,6 +202,10 @@ const FAILURES: Readonly<Record<string, readonly [reason: string, help: string]>
     "the equations do not determine their unknowns",
     "one equation may repeat another, or an unknown may have no effect on them in the same period",
   ],
+  crowded: [
+    "the derivatives and their factors have more than 25,000,000 entries that are not zero",
+    "shorten the horizon, or use `solve by iteration`, which has no such limit",
+  ],
   diverged: [
     "the solver did not converge",
     "there may be no solution; if there is, give a `start` near it, or a bracket",

@@ -10,7 +10,7 @@ import { unknownScenario } from "../diagnostics/names.js";
 import { checkRequest, judgeAll } from "./checks.js";
 import { loadData, type LoadedData } from "./data/dataset.js";
 import { Library } from "./data/library.js";
-import { evaluate, planFor, type EngineOptions, type Evaluate, type Request } from "./engine/evaluate.js";
+import { evaluatorFor, planFor, type EngineOptions, type Evaluate, type Request } from "./engine/evaluate.js";
 import { droppedIn } from "./estimators/block-warnings.js";
 import type { Host } from "./host.js";
 import { manifestOf } from "./manifest.js";
@@ -81,7 +81,7 @@ async function load(
 }
 
 function sessionOf(program: Program, data: LoadedData, options: RunOptions): Session {
-  return { program, data, evaluate: options.evaluate ?? ((requests) => evaluate(requests, options)) };
+  return { program, data, evaluate: options.evaluate ?? evaluatorFor(options) };
 }
 
 export async function prepare(program: Program, options: RunOptions): Promise<Prepared> {

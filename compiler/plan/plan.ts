@@ -87,7 +87,7 @@ export function nanosecondsOf(steps: readonly Step[]): number {
   return steps.reduce((sum, step) => sum + ofStep(step), 0);
 }
 
-/** Newton's method keeps a Jacobian for each lane. */
+/** Newton's method keeps a Jacobian for each lane, which may be full. */
 function solverBytes({ node }: Task): number {
   if (node.kind !== "system" || node.method === "iteration") return 0;
   return unknownsOf(node) ** 2 * CELL_BYTES;

@@ -14,6 +14,9 @@ const VECTOR_BYTES = 16;
 export const unknownsOf = ({ unknowns }: NodeOf<"system">): number =>
   unknowns.reduce((count, { inner }) => count + cellsIn(inner), 0);
 
+/** Too large for the reference interpreter to solve while a user waits. */
+export const isLarge = (system: NodeOf<"system">): boolean => unknownsOf(system) > 40;
+
 /** Whether a node is a small system without bounds, whose derivatives are in the graph. */
 export function takesPlainSteps(node: Node): node is NodeOf<"system"> {
   if (node.kind !== "system" || node.method !== "newton" || !node.derivatives) return false;

@@ -9,8 +9,8 @@ import { partOf, type Node, type NodeOf, type System } from "../graph/node.js";
 import { differentiate, hasDerivative } from "./derivatives.js";
 import { implicitOf, stepsAlong, type Cycle, type VariableNode } from "./loops.js";
 
-/** The Jacobian is held whole, though its zeros are skipped. */
-const MOST_UNKNOWNS = 5000;
+/** A Jacobian takes one derivative of all equations for each unknown. */
+const MOST_UNKNOWNS = 50_000;
 
 /** NaN leaves the choice to the solver. */
 function defaultStart(

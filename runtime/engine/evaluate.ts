@@ -1,7 +1,7 @@
 // Evaluates nodes of the graph: optimises, plans, generates kernels and runs them.
 
 import { cellsIn, type Axis, type Range } from "../../compiler/graph/axis.js";
-import type { Node } from "../../compiler/graph/node.js";
+import type { Node, NodeOf } from "../../compiler/graph/node.js";
 import { optimise } from "../../compiler/graph/optimise.js";
 import { LARGE_CELLS, makePlan, type Plan } from "../../compiler/plan/plan.js";
 import type { Step } from "../../compiler/plan/steps.js";
@@ -11,6 +11,7 @@ import * as messages from "../../diagnostics/run.js";
 import type { Host } from "../host.js";
 import { writeKernels, type Action } from "../kernels/kernels.js";
 import { mapMemory, type MemoryMap } from "../kernels/memory.js";
+import type { Setback } from "../solvers/problem.js";
 import { MOST_PAGES, PAGE_BYTES } from "../wasm/builder.js";
 import { makeImports } from "./imports.js";
 import { Machine } from "./machine.js";
@@ -34,10 +35,15 @@ export interface EngineOptions extends Watching {
   readonly parallelFromNanoseconds?: number;
   /** See `LARGE_CELLS`. Tests set it to zero, so that small programs are planned as large ones are. */
   readonly largeCells?: number;
+  /** Setting it keeps the work on the calling thread. */
+  readonly onSetback?: OnSetback;
 }
 
+/** Hears where a solver in JavaScript gave up. The arrays are only lent. */
+export type OnSetback = (system: NodeOf<"system">, setback: Setback) => void;
+
 /** Returns one array a request, its last axis varying fastest. */
-export type Evaluate = (requests: readonly Request[]) => Promise<Float64Array[]>;
+export type Evaluate = (requests: readonly Request[], onSetback?: OnSetback) => Promise<Float64Array[]>;
 
 /** WebAssembly addresses 4 GiB; the last page is left for reads that run over the end of an array. */
 const MOST_BYTES = (MOST_PAGES - 1) * PAGE_BYTES;
@@ -96,7 +102,7 @@ export async function withMachine<Result>(
   options.signal?.throwIfAborted();
   const passes = [...plan.passes.values()];
   const useful = passes.reduce((most, pass) => Math.max(most, pass.chunks), 1);
-  let count = host.startThread && work >= parallelFromNanoseconds ? Math.min(threads, useful) : 1;
+  let count = host.startThread && !options.onSetback && work >= parallelFromNanoseconds ? Math.min(threads, useful) : 1;
   const available = host.availableMemory();
   let map = mapMemory(plan, count);
   while (count > 1 && map.bytes > Math.min(available, MOST_BYTES)) map = mapMemory(plan, --count);
@@ -105,16 +111,21 @@ export async function withMachine<Result>(
   try {
     if (plan.nests.size < MANY_TASKS) pool.start();
     const shared = count > 1;
-    const { module: builder, actions, systems } = writeKernels(plan, steps, map);
+    const { module: builder, actions, solvers } = writeKernels(plan, steps, map);
     const bytes = builder.bytes(shared);
     const module = new WebAssembly.Module(bytes);
     const pages = Math.ceil(map.bytes / PAGE_BYTES) + 1;
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
     const [base, ...bases] = Array.from({ length: count }, (_, thread) => map.threads + thread * map.threadBytes);
-    const imported = { systems, columns: map.columns };
+    const imported = { systems: solvers.layouts, columns: map.columns };
     pool.serve(module, memory, bases, imported);
-    const kernels = new WebAssembly.Instance(module, { env: { memory, base, ...makeImports(memory, imported) } })
-      .exports as Record<string, () => void>;
+    const imports = makeImports(memory, imported, (system, setback) =>
+      options.onSetback?.(solvers.nodes[system], setback),
+    );
+    const kernels = new WebAssembly.Instance(module, { env: { memory, base, ...imports } }).exports as Record<
+      string,
+      () => void
+    >;
     const machine = new Machine(plan, map, memory, kernels, pool, new Pacer(work, options));
     machine.load();
     return await use(machine, actions);
@@ -135,3 +146,8 @@ export async function evaluate(requests: readonly Request[], options: EngineOpti
     return resultsOf(machine, plan, requests);
   });
 }
+
+export const evaluatorFor =
+  (options: EngineOptions): Evaluate =>
+  (requests, onSetback) =>
+    evaluate(requests, { ...options, onSetback });

@@ -3,7 +3,7 @@
 
 import { isSpecial, SPECIALS } from "../../compiler/graph/operators.js";
 import type { Plan } from "../../compiler/plan/plan.js";
-import type { SystemLayout } from "../solvers/driver.js";
+import type { Report, SystemLayout } from "../solvers/driver.js";
 import { makeSolver, solverScript } from "../solvers/index.js";
 import { SPECIAL, specialScript } from "../special/index.js";
 
@@ -32,9 +32,13 @@ export interface Imported {
   readonly columns: readonly Float64Array[];
 }
 
-export function makeImports(memory: WebAssembly.Memory, { systems, columns }: Imported): WebAssembly.ModuleImports {
+export function makeImports(
+  memory: WebAssembly.Memory,
+  { systems, columns }: Imported,
+  report?: Report,
+): WebAssembly.ModuleImports {
   return {
-    solve: makeSolver(memory, systems),
+    solve: makeSolver(memory, systems, report),
     special: makeSpecial(SPECIAL, SPECIALS, memory),
     fetch: makeFetch(memory, columns),
   };

@@ -13,7 +13,7 @@ import { DuressError } from "../../diagnostics/diagnostic.js";
 import * as messages from "../../diagnostics/explain.js";
 import { loadData } from "../data/dataset.js";
 import { Library } from "../data/library.js";
-import { evaluate, type EngineOptions, type Request } from "../engine/evaluate.js";
+import { evaluatorFor, type EngineOptions, type Request } from "../engine/evaluate.js";
 import { decoder, naturalUnit, type Session } from "../outputs.js";
 import type { Cell } from "../reference/meanings.js";
 import { referredTo, selectScenarios } from "../run.js";
@@ -97,7 +97,7 @@ export async function openStudy(program: Program, question: Question, options: E
   const variable = findVariable(model, name);
   const library = new Library(options.host);
   const data = await dataFor(program, [scenario], library);
-  const session: Session = { program, data, evaluate: (requests) => evaluate(requests, options) };
+  const session: Session = { program, data, evaluate: evaluatorFor(options) };
   const frame = new Expansion(model, typing, data).frame(scenario);
   const node = expandVariable(frame, variable);
   complete(frame.expansion, [node]);

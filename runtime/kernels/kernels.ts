@@ -8,7 +8,7 @@ import { isLoop, isTask, tasksIn, type Loop, type Solving, type Step } from "../
 import { CELL_BYTES, LANE_GROUP } from "../../compiler/plan/storage.js";
 import { isHosted } from "../../compiler/plan/stored.js";
 import type { Task } from "../../compiler/plan/tasks.js";
-import type { SystemLayout } from "../solvers/driver.js";
+import { isLarge } from "../../compiler/plan/workspace.js";
 import { ModuleBuilder, type FunctionBuilder } from "../wasm/builder.js";
 import { i32, select, type I32 } from "../wasm/instructions.js";
 import { POSITIONS, slotsOf, type MemoryMap } from "./memory.js";
@@ -35,9 +35,14 @@ const MOST_TASKS_A_FUNCTION = 24;
 /** A solver writes these itself. */
 const hasCode = (step: Step): boolean => !isTask(step) || (step.node.kind !== "system" && step.node.kind !== "unknown");
 
-/** Threads, quantiles and matrix routines are run from JavaScript, and so is any loop around them. */
+/**
+ * Threads, quantiles and matrix routines are run from JavaScript, and so is any loop around them. So is a large system's
+ * solver, which could not be stopped otherwise.
+ */
 function needsHost(step: Step): boolean {
-  return isTask(step) ? isHosted(step.node) : (isLoop(step) && step.tiled) || step.body.some(needsHost);
+  if (isTask(step)) return isHosted(step.node);
+  const isSlow = (node: NodeOf<"system">): boolean => node.method !== "iteration" && isLarge(node);
+  return (isLoop(step) ? step.tiled : isSlow(step.system.node as NodeOf<"system">)) || step.body.some(needsHost);
 }
 
 /** A place in a kernel: the position of each loop around it, and in a tile its count, bytes and partials. */
@@ -227,7 +232,7 @@ export function writeKernels(
   plan: Plan,
   steps: readonly Step[],
   memory: MemoryMap,
-): { module: ModuleBuilder; actions: Action[]; systems: SystemLayout[] } {
+): { module: ModuleBuilder; actions: Action[]; solvers: SolverCalls } {
   const writer = new KernelWriter(plan, memory);
-  return { actions: writer.actions(steps, 0), module: writer.module, systems: writer.solvers.layouts };
+  return { actions: writer.actions(steps, 0), module: writer.module, solvers: writer.solvers };
 }

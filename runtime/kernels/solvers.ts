@@ -11,6 +11,7 @@ import type { Task } from "../../compiler/plan/tasks.js";
 import { takesPlainSteps } from "../../compiler/plan/workspace.js";
 import type { SystemLayout } from "../solvers/driver.js";
 import { DERIVATIVES, VALUES, WORDS } from "../solvers/plain-steps.js";
+import { shapeOf } from "../solvers/shape.js";
 import { threadBase, type FunctionBuilder, type ModuleBuilder, type Routine } from "../wasm/builder.js";
 import { i32, type I32 } from "../wasm/instructions.js";
 import { IterationWriter } from "./iteration.js";
@@ -39,6 +40,8 @@ interface Condition {
 
 export class SolverCalls {
   readonly layouts: SystemLayout[] = [];
+  /** The system of each layout. */
+  readonly nodes: NodeOf<"system">[] = [];
   private readonly solve: Routine<["i32", "i32", "i32", "i32"]>;
   private readonly conditions = new Map<Task, Condition>();
 
@@ -90,8 +93,7 @@ export class SolverCalls {
     });
     return {
       method: node.method as SystemLayout["method"],
-      derivatives: node.derivatives,
-      explicit: node.unknowns.map(({ explicit }) => explicit),
+      ...shapeOf(node),
       operands,
     };
   }
@@ -146,6 +148,7 @@ export class SolverCalls {
     const node = system.node as NodeOf<"system">;
     const troubled = takesPlainSteps(node) ? troubledLanes(node) : undefined;
     const number = this.layouts.push({ ...this.layoutOf(node, buffers, site), troubled }) - 1;
+    this.nodes.push(node);
     const table = code.let(plus(threadBase, this.memory.addresses));
     const askHost = (opening: I32): void => {
       code.if(opening, () => {

@@ -4,11 +4,17 @@
 import { cellsIn, offsetOf, positionsAt } from "../../compiler/graph/axis.js";
 import type { Node, NodeOf } from "../../compiler/graph/node.js";
 import type { Request } from "../engine/evaluate.js";
+import type { Setback } from "../solvers/problem.js";
 import { computeEach } from "../whole.js";
 import { cellAt, meaningOf, positionsOf, valuesOf, wholeOperands, type Cell, type Meaning } from "./meanings.js";
 import { bodyOf, solveSystem, systemOf, type Solution } from "./systems.js";
 
-type Known = (node: Node, cell: Cell) => number | undefined;
+/** What has been worked out some other way. */
+export interface Known {
+  value(node: Node, cell: Cell): number | undefined;
+  /** Where the solver of a system that has no solution gave up. */
+  setback(system: NodeOf<"system">): Setback | undefined;
+}
 
 const REMEMBERED: readonly Node["kind"][] = ["variable", "reduce", "quantile", "whole"];
 const keyOf = (node: Node, cell: Cell): string => positionsOf(node.axes, cell).join();
@@ -23,9 +29,9 @@ export class Interpreter {
   private readonly arrays = new Map<Node, Map<string, Float64Array>>();
   private readonly solutions = new Map<Node, Map<string, Solution>>();
 
-  /** `known` gives values that have been worked out some other way. While a solver runs, `guess` is where it stands. */
+  /** While a solver runs, `guess` is where it stands. */
   constructor(
-    private readonly known: Known = () => undefined,
+    private readonly known?: Known,
     readonly guess?: Solution,
     private readonly outer?: Interpreter,
     private readonly bodies = new Map<Node, Set<Node>>(),
@@ -50,10 +56,15 @@ export class Interpreter {
       entryOf(this.solutions, system, () => new Map()),
       keyOf(system, cell),
       () =>
-        solveSystem(system, cell, (guess) => {
-          const interpreter = guess ? this.guessing(guess) : this;
-          return (node, at) => interpreter.value(node, at);
-        }),
+        solveSystem(
+          system,
+          cell,
+          (guess) => {
+            const interpreter = guess ? this.guessing(guess) : this;
+            return (node, at) => interpreter.value(node, at);
+          },
+          this.known?.setback(system),
+        ),
     );
   }
 
@@ -80,8 +91,8 @@ export class Interpreter {
   }
 
   private direct(node: Node, cell: Cell): number | undefined {
-    if (node.kind === "whole") return this.known(node, cell) ?? this.whole(node, cell);
-    return node.kind === "unknown" ? this.unknown(node, cell) : undefined;
+    if (node.kind !== "whole" && node.kind !== "unknown") return undefined;
+    return this.known?.value(node, cell) ?? (node.kind === "whole" ? this.whole(node, cell) : this.unknown(node, cell));
   }
 
   /** Runs a meaning to its end. */
@@ -103,7 +114,7 @@ export class Interpreter {
       const key = memory ? keyOf(node, cell) : "";
       const ready =
         owner === this
-          ? (this.direct(node, cell) ?? memory?.get(key) ?? this.known(node, cell))
+          ? (this.direct(node, cell) ?? memory?.get(key) ?? this.known?.value(node, cell))
           : owner.value(node, cell);
       if (ready !== undefined) value = ready;
       else stack.push({ meaning: meaningOf(node, cell), keep: memory && ((result) => memory.set(key, result)) });

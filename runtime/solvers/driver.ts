@@ -2,12 +2,10 @@
 // numbers, so a solution does not depend on its neighbours. Like the solvers, this imports nothing.
 
 import type { System } from "../../compiler/graph/node.js";
-import type { Asking, Failure, Problem, Tools } from "./problem.js";
+import type { Asking, Failure, Problem, Setback, Shape, Tools } from "./problem.js";
 
-export interface SystemLayout {
+export interface SystemLayout extends Shape {
   readonly method: Exclude<System["method"], "iteration">;
-  readonly derivatives: boolean;
-  readonly explicit: readonly boolean[];
   /** In the order of `PARTS` for each unknown: the index of each cell from the operand's address, and of the next lane. */
   readonly operands: readonly { readonly cells: Uint32Array; readonly lane: number }[];
   /** Set if the kernels have tried first: the word that marks a lane as left over, and the words from pair to pair. */
@@ -17,7 +15,10 @@ export interface SystemLayout {
 /** `table` is the address of a list of addresses: of a word for the solver's wishes, then of each operand. */
 export type Consult = (system: number, first: number, lanes: number, table: number) => void;
 
-export function newProblem(explicit: readonly boolean[], derivatives: boolean): Problem {
+/** Hears of each lane that has no solution. The arrays are only lent. */
+export type Report = (system: number, setback: Setback) => void;
+
+export function newProblem({ derivatives, explicit, sequence }: Shape): Problem {
   const size = explicit.length;
   const [value, direction, start, low, high, residual, derivative] = Array.from(
     { length: 7 },
@@ -33,7 +34,8 @@ export function newProblem(explicit: readonly boolean[], derivatives: boolean): 
     residual,
     derivative,
     derivatives,
-    explicit: Uint8Array.from(explicit, Number),
+    explicit,
+    sequence,
     newton: undefined,
   };
 }
@@ -52,7 +54,12 @@ export interface Kit extends Tools {
   readonly startSolver: typeof startSolver;
 }
 
-export function makeDriver(kit: Kit, memory: WebAssembly.Memory, systems: readonly SystemLayout[]): Consult {
+export function makeDriver(
+  kit: Kit,
+  memory: WebAssembly.Memory,
+  systems: readonly SystemLayout[],
+  report?: Report,
+): Consult {
   const [VALUE, DIRECTION, START, LOW, HIGH, RESIDUAL, DERIVATIVE, PARTS] = [0, 1, 2, 3, 4, 5, 6, 7];
   const heap = new Float64Array(memory.buffer);
   const words = new Uint32Array(memory.buffer);
@@ -72,11 +79,6 @@ export function makeDriver(kit: Kit, memory: WebAssembly.Memory, systems: readon
     }
   }
 
-  function problemFor({ derivatives, explicit, operands }: SystemLayout): Problem {
-    const flags = explicit.flatMap((flag, at) => Array<boolean>(operands[at * PARTS].cells.length).fill(flag));
-    return kit.newProblem(flags, derivatives);
-  }
-
   function isLeft(number: number, lane: number): boolean {
     const { troubled } = systems[number];
     if (!troubled) return true;
@@ -87,7 +89,7 @@ export function makeDriver(kit: Kit, memory: WebAssembly.Memory, systems: readon
 
   function open(number: number, lane: number): void {
     const { lanes } = states[number];
-    const state = (lanes[lane] ??= { problem: problemFor(systems[number]), solver: undefined, asked: 0 });
+    const state = (lanes[lane] ??= { problem: kit.newProblem(systems[number]), solver: undefined, asked: 0 });
     const { problem } = state;
     copy(number, lane, START, problem.start, false);
     copy(number, lane, LOW, problem.low, false);
@@ -116,7 +118,10 @@ export function makeDriver(kit: Kit, memory: WebAssembly.Memory, systems: readon
       const step = solver.next();
       if (step.done) state.solver = undefined;
       // A failure leaves NaN, and one more run of the body spreads it to all that depends on the solution.
-      if (step.done && step.value) problem.value.fill(NaN);
+      if (step.done && step.value) {
+        report?.(number, { failure: step.value, value: problem.value, residual: problem.residual });
+        problem.value.fill(NaN);
+      }
       state.asked = step.done ? Number(step.value !== undefined) : step.value;
       if (state.asked)
         copy(

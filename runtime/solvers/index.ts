@@ -2,7 +2,15 @@
 
 import { begin } from "./begin.js";
 import { bracket } from "./bracket.js";
-import { makeDriver, newProblem, startSolver, type Consult, type Kit, type SystemLayout } from "./driver.js";
+import {
+  makeDriver,
+  newProblem,
+  startSolver,
+  type Consult,
+  type Kit,
+  type Report,
+  type SystemLayout,
+} from "./driver.js";
 import { linearOf } from "./linear.js";
 import { minimise } from "./minimise.js";
 import { newton, newtonFor } from "./newton.js";
@@ -18,8 +26,8 @@ export const KIT: Kit = {
   startSolver,
 };
 
-export function makeSolver(memory: WebAssembly.Memory, systems: readonly SystemLayout[]): Consult {
-  return makeDriver(KIT, memory, systems);
+export function makeSolver(memory: WebAssembly.Memory, systems: readonly SystemLayout[], report?: Report): Consult {
+  return makeDriver(KIT, memory, systems, report);
 }
 
 /** An expression that does what `makeSolver` does. */

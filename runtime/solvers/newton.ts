@@ -15,7 +15,10 @@ export function newtonFor(problem: Problem, tools: Tools): () => Asking<Failure 
   const SHORTEST = 1e-4;
   const { size, value, direction, residual, derivative, low, high, explicit } = problem;
   const [start, shock, scale, floors, base, gap, step, next] = Array.from({ length: 8 }, () => new Float64Array(size));
-  const { matrix, factorise, solve } = tools.linearOf(size);
+  const { clear, setColumn, factorise, solve } = tools.linearOf(problem.sequence);
+  /** A Jacobian costs the square of the size, so a large system has fewer tries. */
+  const allowance = Math.max(50, 1e9 / size ** 2);
+  let spent = 0;
 
   /** For a few values this is far quicker than `set`. */
   function copy(to: Float64Array, from: Float64Array): void {
@@ -70,15 +73,19 @@ export function newtonFor(problem: Problem, tools: Tools): () => Asking<Failure 
 
   /** Solves from the current value, with `left` of the first residuals allowed to remain. */
   function* converge(left: number, mostJacobians = 100): Asking<Failure | undefined> {
-    for (let jacobians = 0, leaps = 0; jacobians < mostJacobians; jacobians++) {
+    for (let jacobians = 0, leaps = 0; jacobians < mostJacobians && spent++ < allowance; jacobians++) {
       rescale();
+      clear(floors);
+      direction.fill(0);
       for (let column = 0; column < size; column++) {
-        for (let at = 0; at < size; at++) direction[at] = at === column ? scale[column] : 0;
+        direction[column] = scale[column];
         if (problem.derivatives) yield 2;
         const slopes = problem.derivatives && norm(derivative) >= 0 ? derivative : yield* differenced(column);
-        for (let row = 0; row < size; row++) matrix[row * size + column] = slopes[row];
+        direction[column] = 0;
+        if (!setColumn(column, slopes)) return "crowded";
       }
-      if (!factorise(floors)) return jacobians === 0 ? "singular" : "diverged";
+      const fault = factorise();
+      if (fault) return fault === "singular" && jacobians > 0 ? "diverged" : fault;
       correct(left, step);
       for (let fresh = true; ; fresh = false) {
         const length = norm(step);
@@ -146,7 +153,8 @@ export function newtonFor(problem: Problem, tools: Tools): () => Asking<Failure 
     if (!(yield* tools.begin(problem))) return "nan";
     copy(start, value);
     copy(shock, residual);
+    spent = 0;
     const failure = yield* converge(0);
-    return failure && (yield* recover(failure));
+    return !failure || failure === "crowded" ? failure : yield* recover(failure);
   };
 }

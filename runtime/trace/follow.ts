@@ -1,15 +1,15 @@
 // Follows a NaN or an infinity from a result back to the node that made it. The kernels keep no intermediate values, so
-// single cells are interpreted afresh, and only the totals over long axes are left to the kernels.
+// single cells are interpreted afresh, and only long totals and large systems are left to the kernels.
 
-import { cellsIn, isLong, offsetOf, positionsAt, type Axis, type Range } from "../../compiler/graph/axis.js";
+import { isLong, positionsAt, type Axis, type Range } from "../../compiler/graph/axis.js";
 import { Builder } from "../../compiler/graph/build.js";
 import { partOf, type Node, type NodeOf } from "../../compiler/graph/node.js";
 import { activePicks } from "../../compiler/graph/primitives.js";
-import { findRanges } from "../../compiler/graph/ranges.js";
 import type { Evaluate } from "../engine/evaluate.js";
 import { Interpreter } from "../reference/interpreter.js";
 import { cellAt, cellsOver, sideOf, sourceCell, type Cell } from "../reference/meanings.js";
 import { systemOf } from "../reference/systems.js";
+import { knownFor, reducedBy } from "./known.js";
 
 export interface Visit {
   readonly node: Node;
@@ -19,38 +19,8 @@ export interface Visit {
 /** From the result to the origin, which is last. */
 export type Trail = readonly Visit[];
 
-const MOST_KEPT_CELLS = 2 ** 22;
-
-const reducedBy = (node: Node): readonly Axis[] =>
-  node.kind === "reduce"
-    ? [node.axis]
-    : node.kind === "quantile"
-      ? node.over
-      : node.kind === "whole"
-        ? node.reads.flat()
-        : [];
-
 export const rangesAt = (axes: readonly Axis[], cell: Cell): Range[] =>
   axes.map((axis) => ({ first: cell.get(axis)!, last: cell.get(axis)! }));
-
-/** An interpreter that already knows the long totals on which this cell depends. */
-async function interpreterFor({ node, cell }: Visit, evaluate: Evaluate): Promise<Interpreter> {
-  const needed = [...findRanges([{ node, ranges: rangesAt(node.axes, cell) }])];
-  const requests = needed
-    .filter(([total, ranges]) => reducedBy(total).some(isLong) && cellsIn(ranges) <= MOST_KEPT_CELLS)
-    .map(([total, ranges]) => ({ node: total, axes: total.axes, ranges }));
-  const values = requests.length > 0 ? await evaluate(requests) : [];
-  const totals = new Map(requests.map((request, at) => [request.node, { ...request, values: values[at] }]));
-  return new Interpreter((total, at) => {
-    const known = totals.get(total);
-    return known?.values[
-      offsetOf(
-        known.ranges,
-        known.axes.map((axis) => at.get(axis)!),
-      )
-    ];
-  });
-}
 
 /** A node for the offset of the first cell over `axes` in which `condition` holds, or infinity. */
 export function firstWhere(condition: Node, axes: readonly Axis[]): Node {
@@ -175,7 +145,10 @@ class Follower {
 
 /** Also returns the interpreter that has the values at the end of the trail. */
 export async function follow(start: Visit, evaluate: Evaluate): Promise<{ trail: Trail; interpreter: Interpreter }> {
-  const follower = new Follower(await interpreterFor(start, evaluate), evaluate);
+  const follower = new Follower(
+    new Interpreter(await knownFor(start.node, rangesAt(start.node.axes, start.cell), evaluate)),
+    evaluate,
+  );
   const trail: Visit[] = [];
   for (let visit: Visit | undefined = start; visit; visit = await follower.next(visit)) trail.push(visit);
   return { trail, interpreter: follower.interpreter };

@@ -45,4 +45,13 @@ describe.runIf(process.platform === "linux" && has("script", onPath("script")))(
     expect(status).toBe(130);
     expect(read("r.csv")).toBe("old");
   });
+
+  test("Ctrl-C stops a solver that is getting nowhere", async () => {
+    const source = "time 2001..9000\ninit x = 0\nterminal x = 0\nsolve {\n output x = x[t-1] + x[t+1] + x ^ 2 + 1\n}";
+    const child = onTerminal(folderWith({ "main.dur": source }).path, "run .");
+    child.stdout.once("data", () => child.stdin.write("\u0003"));
+    const { status, stdout } = await outcomeOf(child);
+    expect(stdout).toMatch(/Interrupted\.\r\n$/);
+    expect(status).toBe(130);
+  });
 });

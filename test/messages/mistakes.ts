@@ -99,7 +99,7 @@ export const MISTAKES = {
   "D262 both ways": `${TIME}init x = 0\nterminal x = 1\nx = (x[t-1] + x[t+1]) / 2`,
   D269: `${TIME}output x = 1\nscenario s {\n  x = 2 during 2026Q2.. announced 2026Q3\n}`,
   D270: "solve by iteration {\n  start a = b\n  a = b + 1\n  b = a / 2\n}",
-  D271: "dim n = 1..6000\nsolve {\n  x = n + x[max(n - 1, 1)] / 2\n}",
+  D271: "dim n = 1..60000\nsolve {\n  x = n + x[max(n - 1, 1)] / 2\n}",
   D242: `${GRADE}x = inverse(pd)`,
   D243: `${GRADE}dim to = grade\nm = 1 * (grade == to)\nx = linear_solve(m, pd[grade = to])`,
   D244: "simulate 10 paths\nx ~ choice(5)",
