@@ -3,6 +3,9 @@
 import { Worker } from "node:worker_threads";
 import type { Thread } from "../runtime/host.js";
 
+/** The threads print nothing, and start sooner if their streams are not joined to the process's. */
+const OPTIONS = { eval: true, execArgv: [], stdout: true, stderr: true };
+
 /** Imports nothing, since its text is sent to a worker. `read` fills a block from a position, and returns the count. */
 export function digestOf(
   hash: { update(bytes: Uint8Array): void; digest(encoding: "hex"): string },
@@ -24,9 +27,7 @@ parentPort.postMessage((${digestOf})(require("node:crypto").createHash("sha256")
 /** Undefined if the thread fails. */
 export function hashInThread(descriptor: number, size: number): Promise<string | undefined> {
   return new Promise<string>((resolve, reject) => {
-    new Worker(HASHING, { eval: true, execArgv: [], workerData: { descriptor, size } })
-      .on("error", reject)
-      .once("message", resolve);
+    new Worker(HASHING, { ...OPTIONS, workerData: { descriptor, size } }).on("error", reject).once("message", resolve);
   }).catch(() => undefined);
 }
 
@@ -37,7 +38,7 @@ if (waiting) serve(waiting.message);
 else parentPort.once("message", serve);`;
 
 export function startThread(script: string, onError: (error: Error) => void): Thread {
-  const worker = new Worker(`${script}\n${SERVING}`, { eval: true, execArgv: [] });
+  const worker = new Worker(`${script}\n${SERVING}`, OPTIONS);
   worker.on("error", onError).unref();
   return { send: (message) => worker.postMessage(message), stop: () => void worker.terminate() };
 }
