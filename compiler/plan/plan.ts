@@ -3,7 +3,7 @@
 
 import { cellsIn, covers, sizeOf, type Axis } from "../graph/axis.js";
 import type { Root } from "../graph/node.js";
-import { listBytes } from "./products.js";
+import { listLayout } from "./products.js";
 import { schedule } from "./schedule.js";
 import { isLoop, isTask, nestsOf, reducedAxis, tasksIn, type Loop, type Step } from "./steps.js";
 import { CELL_BYTES, findWindows, LANE_GROUP, layoutOf, type Layout, type Windows } from "./storage.js";
@@ -125,7 +125,7 @@ export function makePlan(roots: readonly Root[], largeCells: number): Plan {
       if (node.kind === "reduce" && product?.factors)
         lists.set(
           task,
-          thread.place({ extents: [], bytes: listBytes(task.rangeOf(product.across), node.axis) }).offset,
+          thread.place({ extents: [], bytes: listLayout(task.rangeOf(product.across), node.axis).bytes }).offset,
         );
     }
     const partials = new Map<Task, Buffer>();

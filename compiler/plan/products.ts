@@ -12,12 +12,17 @@ export interface Product {
   readonly factors?: { readonly table: Node; readonly tile: Node };
 }
 
-/** An entry of a list is a weight, its position, and padding. */
+/** An entry of a list is a weight, the address of its row in the panel, and padding. */
 export const ENTRY_BYTES = 16;
+/** The panel is a copy of a few lanes of the tile, with a row for each position along the fold. */
+export const ROW_BYTES = 96;
 
-/** The list of a table's entries that are not zero: where each label's end, and then the entries. */
-export const listBytes = (across: Range, along: Range): number =>
-  (sizeOf(across) + cellsIn([across, along])) * ENTRY_BYTES;
+/** A list says where each label's entries end. Then come the panel, and the table's entries that are not zero. */
+export function listLayout(across: Range, along: Range): { panel: number; entries: number; bytes: number } {
+  const panel = sizeOf(across) * ENTRY_BYTES;
+  const entries = panel + sizeOf(along) * ROW_BYTES;
+  return { panel, entries, bytes: entries + cellsIn([across, along]) * ENTRY_BYTES };
+}
 
 /** The stored values that are read in computing a node. */
 function leavesOf(node: Node, stored: ReadonlySet<Node>): Node[] {

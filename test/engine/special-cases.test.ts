@@ -14,18 +14,31 @@ m = if mod(i + 2 * j, 5) == 0 and j != 4 then sin(i * j) else 0
 x = ${x}
 output y = sum(m * x over i)`;
 
+  const entry = (i, j) => ((i + 2 * j) % 5 === 0 && j !== 4 ? Math.sin(i * j) : 0);
+  const plainly = (x) => upTo(277).flatMap((n) => upTo(19).map((j) => sum(upTo(20).map((i) => entry(i, j) * x(n, i)))));
+
   test("agrees with a plain sum, also where a label has no entry", async () => {
-    const entry = (i, j) => ((i + 2 * j) % 5 === 0 && j !== 4 ? Math.sin(i * j) : 0);
-    const expected = upTo(277).flatMap((n) =>
-      upTo(19).map((j) => sum(upTo(20).map((i) => entry(i, j) * Math.cos(n + i)))),
-    );
+    const expected = plainly((n, i) => Math.cos(n + i));
     expectClose(valuesOf(await runWith(product("cos(n + i)")), "y"), expected, 1e-13, 1);
   });
 
-  test("does not let a zero hide a value that is not finite", async () => {
-    const text = product("exp(if n == 200 and i == 1 then 1000 else 0)");
+  test.each([
+    ["all lanes are alike", "n > 0", () => true],
+    ["the lanes alternate", "mod(n, 2) == 0", (n) => n % 2 === 0],
+    ["only the last cell of a tile differs", "n == 256 and i == 20", (n, i) => n === 256 && i === 20],
+    ["only the first cell differs", "n == 1 and i == 1", (n, i) => n === 1 && i === 1],
+  ])("is right where %s", async (_, condition, holds) => {
+    const expected = plainly((n, i) => Math.cos(i + holds(n, i)));
+    expectClose(valuesOf(await runWith(product(`cos(i + (${condition}))`)), "y"), expected, 1e-13, 1);
+  });
+
+  test.each([
+    ["n == 200", "n = 200"],
+    ["n > 0", "n = 1"],
+  ])("does not let a zero hide a value that is not finite where %s", async (condition, place) => {
+    const text = product(`exp(if ${condition} and i == 1 then 1000 else 0)`);
     const [{ notes }] = await errorsOf(text.replace("mod(i + 2 * j, 5) == 0", "i > 17"));
-    expect(notes.join()).toContain("n = 200");
+    expect(notes.join()).toContain(place);
   });
 });
 
