@@ -18,8 +18,29 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return fill(made, ...children);
 }
 
+let heldButton: Element | null = null;
+const postponed = new Map<Element, Child[]>();
+
+/** A button that is replaced while it is held down loses the click, so from now on `fill` waits for that. */
+export function keepClicks(): void {
+  function hold({ button: pressed, target }: PointerEvent): void {
+    heldButton = pressed === 0 && target instanceof Element ? target.closest("button:enabled") : null;
+  }
+  function release(): void {
+    heldButton = null;
+    setTimeout(() => postponed.forEach((children, parent) => fill(parent, ...children)));
+  }
+  addEventListener("pointerdown", hold, { capture: true });
+  for (const type of ["pointerup", "pointercancel", "contextmenu"]) addEventListener(type, release, { capture: true });
+}
+
 /** Replaces the children. The focus stays on the control with the same `data-key`. */
 export function fill<Parent extends Element>(parent: Parent, ...children: Child[]): Parent {
+  if (parent.contains(heldButton)) {
+    postponed.set(parent, children);
+    return parent;
+  }
+  postponed.delete(parent);
   const key = parent.contains(document.activeElement) ? document.activeElement?.getAttribute("data-key") : undefined;
   parent.replaceChildren(...children.filter((child) => child !== false && child !== undefined));
   if (key) parent.querySelector<HTMLElement>(`[data-key="${CSS.escape(key)}"]`)?.focus();

@@ -3,7 +3,7 @@
 import { CHART_STYLES } from "../../report/charts/index.js";
 import { languageConfiguration, monarchLanguage } from "../highlighting.js";
 import { connect } from "../server/client.js";
-import { div, element, fill, icon, iconButton } from "./dom.js";
+import { div, element, fill, icon, iconButton, keepClicks } from "./dom.js";
 import { isProgram, nameOf } from "./files/kinds.js";
 import { Memory } from "./files/memory.js";
 import { Project } from "./files/project.js";
@@ -105,6 +105,7 @@ async function start(): Promise<void> {
 }
 
 document.head.append(element("style", {}, CHART_STYLES));
+keepClicks();
 addEventListener("unhandledrejection", ({ reason }) => {
   // Monaco gives up a request by rejecting it.
   if (reason?.name !== "Canceled") tell(messageOf(reason));

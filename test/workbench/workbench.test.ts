@@ -137,6 +137,23 @@ describe.runIf(has("Chromium", CHROMIUM))("the workbench", () => {
     await poll(() => textOf("main.dur")).toBe(`${MODEL}x = unknown\n`);
   });
 
+  test.each([
+    ["there counts as a click", undefined, ["-217", "271"]],
+    ["elsewhere does not", [5, 500], ["729", "512", "1,000"]],
+  ])("a button that is held while new results arrive, and let go %s", async (_, elsewhere, expected) => {
+    const { page, append, figures } = await open({ "main.dur": MODEL });
+    await runIs(page, "current");
+    await page.getByRole("button", { name: "Difference", exact: true }).hover();
+    await page.mouse.down();
+    await page.locator(".monaco-editor .native-edit-context, .monaco-editor .inputarea").first().focus();
+    await append("scenario mild { rate -= 10pp }");
+    await poll(() => figures("left")).toEqual(["729", "512", "1,000"]);
+    if (elsewhere) await page.mouse.move(...elsewhere);
+    await page.mouse.up();
+    await poll(() => page.locator(".chip").allTextContents()).toEqual(["baseline", "severe", "mild"]);
+    await poll(() => figures("left")).toEqual(expected);
+  });
+
   test("a rename reaches a file that is not open, and a save keeps its encoding, mark and line endings", async () => {
     const utf16 = (text) => Buffer.from(`\ufeff${text}`, "utf16le");
     const { page, word, press, save, onDisk, pathOf } = await open({

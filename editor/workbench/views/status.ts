@@ -12,7 +12,6 @@ import type { Stage } from "./stage.js";
 const ENDINGS: Readonly<Record<string, string>> = { "\n": "LF", "\r\n": "CRLF", "\r": "CR" };
 
 export function statusLine(project: Project, stage: Stage, session: Session): HTMLElement {
-  // The parts stay in place, since a button that is replaced while it is held down loses the click.
   const next = button({ title: "Go to the next problem (F8)", onclick: () => act("editor.action.marker.next") });
   const readOnly = span("", "Standard library, read-only");
   const runThis = button({ onclick: () => session.choose(stage.document!.path) }, icon("play"), "Run this file");
