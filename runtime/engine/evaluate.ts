@@ -35,8 +35,6 @@ export interface EngineOptions extends Watching {
   readonly parallelFromNanoseconds?: number;
   /** See `LARGE_CELLS`. Tests set it to zero, so that small programs are planned as large ones are. */
   readonly largeCells?: number;
-  /** Setting it keeps the work on the calling thread. */
-  readonly onSetback?: OnSetback;
 }
 
 /** Hears where a solver in JavaScript gave up. The arrays are only lent. */
@@ -90,11 +88,13 @@ export interface Job {
   readonly steps: readonly Step[];
   readonly requests: readonly Request[];
   readonly nanoseconds: number;
+  /** Setting it keeps the work on the calling thread. */
+  readonly onSetback?: OnSetback;
 }
 
 /** Starts the workers, generates the kernels and loads the inputs, for as long as `use` takes. */
 export async function withMachine<Result>(
-  { plan, steps, requests, nanoseconds: work }: Job,
+  { plan, steps, requests, nanoseconds: work, onSetback }: Job,
   options: EngineOptions,
   use: (machine: Machine, actions: readonly Action[]) => Promise<Result>,
 ): Promise<Result> {
@@ -102,7 +102,7 @@ export async function withMachine<Result>(
   options.signal?.throwIfAborted();
   const passes = [...plan.passes.values()];
   const useful = passes.reduce((most, pass) => Math.max(most, pass.chunks), 1);
-  let count = host.startThread && !options.onSetback && work >= parallelFromNanoseconds ? Math.min(threads, useful) : 1;
+  let count = host.startThread && !onSetback && work >= parallelFromNanoseconds ? Math.min(threads, useful) : 1;
   const available = host.availableMemory();
   let map = mapMemory(plan, count);
   while (count > 1 && map.bytes > Math.min(available, MOST_BYTES)) map = mapMemory(plan, --count);
@@ -119,9 +119,7 @@ export async function withMachine<Result>(
     const [base, ...bases] = Array.from({ length: count }, (_, thread) => map.threads + thread * map.threadBytes);
     const imported = { systems: solvers.layouts, columns: map.columns };
     pool.serve(module, memory, bases, imported);
-    const imports = makeImports(memory, imported, (system, setback) =>
-      options.onSetback?.(solvers.nodes[system], setback),
-    );
+    const imports = makeImports(memory, imported, (system, setback) => onSetback?.(solvers.nodes[system], setback));
     const kernels = new WebAssembly.Instance(module, { env: { memory, base, ...imports } }).exports as Record<
       string,
       () => void
@@ -138,16 +136,24 @@ export function resultsOf(machine: Machine, plan: Plan, requests: readonly Reque
   return requests.map(({ axes, ranges }, at) => machine.read(plan.roots[at], axes, ranges));
 }
 
-export async function evaluate(requests: readonly Request[], options: EngineOptions): Promise<Float64Array[]> {
+export async function evaluate(
+  requests: readonly Request[],
+  options: EngineOptions,
+  onSetback?: OnSetback,
+): Promise<Float64Array[]> {
   const plan = planFor(requests, options.largeCells);
   const nanoseconds = [...plan.passes.values()].reduce((sum, pass) => sum + pass.nanoseconds, 0);
-  return withMachine({ plan, steps: plan.steps, requests, nanoseconds }, options, async (machine, actions) => {
-    await machine.perform(actions);
-    return resultsOf(machine, plan, requests);
-  });
+  return withMachine(
+    { plan, steps: plan.steps, requests, nanoseconds, onSetback },
+    options,
+    async (machine, actions) => {
+      await machine.perform(actions);
+      return resultsOf(machine, plan, requests);
+    },
+  );
 }
 
 export const evaluatorFor =
   (options: EngineOptions): Evaluate =>
   (requests, onSetback) =>
-    evaluate(requests, { ...options, onSetback });
+    evaluate(requests, options, onSetback);
