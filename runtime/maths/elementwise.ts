@@ -7,9 +7,6 @@ import { Arithmetic } from "./arithmetic.js";
 
 export const VECTOR_BYTES = 16;
 
-/** Independent vectors in one step of a hot loop, which fill the waits in each other's chains of operations. */
-export const INTERLEAVED = 4;
-
 export type Formula = (arithmetic: Arithmetic, x: V128) => V128;
 
 /** Takes the target's address, the operand's address and a length in bytes. */
@@ -28,12 +25,12 @@ export function storeVectors(builder: FunctionBuilder, address: I32, vectors: re
 }
 
 /** The routine may work in place. */
-export function elementwise(module: ModuleBuilder, name: string, formula: Formula, vectors = 1): UnaryKernel {
+export function elementwise(module: ModuleBuilder, name: string, formula: Formula): UnaryKernel {
   return module.routine(`maths.${name}`, UNARY_PARAMETERS, (builder, target, source, bytes) => {
     const arithmetic = new Arithmetic(builder);
-    builder.loop(i32.const(0), bytes, vectors * VECTOR_BYTES, (offset) => {
-      const results = loadVectors(builder, i32.add(source, offset), vectors).map((x) => formula(arithmetic, x));
-      storeVectors(builder, i32.add(target, offset), results);
+    builder.loop(i32.const(0), bytes, VECTOR_BYTES, (offset) => {
+      const [x] = loadVectors(builder, i32.add(source, offset), 1);
+      storeVectors(builder, i32.add(target, offset), [formula(arithmetic, x)]);
     });
   });
 }

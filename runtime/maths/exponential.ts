@@ -55,7 +55,7 @@ function reducedExpm1(arithmetic: Arithmetic, r: V128): V128 {
   return divide(add(odd, odd), subtract(even, odd));
 }
 
-function carefulExp(arithmetic: Arithmetic, x: V128): V128 {
+export function carefulExp(arithmetic: Arithmetic, x: V128): V128 {
   const { keep, add, clamp } = arithmetic;
   const [r, exponent] = reduce(arithmetic, keep(clamp(x, -EXP_LIMIT, EXP_LIMIT)), HALVES_BIAS);
   return scaleByHalves(arithmetic, add(reducedExpm1(arithmetic, r), 1), exponent);

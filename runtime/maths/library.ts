@@ -6,7 +6,7 @@ import type { Code, I32 } from "../wasm/instructions.js";
 import { elementwise, type UnaryKernel } from "./elementwise.js";
 import { exp, expm1, logistic, tanh } from "./exponential.js";
 import { log, log1p, logit } from "./logarithm.js";
-import { normalCdf, normalQuantileKernel } from "./normal.js";
+import { normalCdfKernel, normalQuantileKernel } from "./normal.js";
 import { log10, powKernel } from "./power.js";
 import { staged } from "./staged.js";
 import { atan, cos, sin, tan } from "./trigonometry.js";
@@ -39,7 +39,7 @@ const UNARY_KERNELS: Readonly<Record<UnaryRoutine, (module: ModuleBuilder, name:
   log10: (module, name) => elementwise(module, name, log10),
   logit: (module, name) => staged(module, name, logit),
   logistic: (module, name) => staged(module, name, logistic),
-  normal_cdf: (module, name) => staged(module, name, normalCdf),
+  normal_cdf: normalCdfKernel,
   normal_quantile: normalQuantileKernel,
   sin: (module, name) => elementwise(module, name, sin),
   cos: (module, name) => elementwise(module, name, cos),

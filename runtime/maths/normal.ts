@@ -1,37 +1,30 @@
 // The standard normal distribution function and its inverse, both accurate in relative terms far into the tails.
 
-import { threadBase, type FunctionBuilder, type ModuleBuilder } from "../wasm/builder.js";
-import { f64, f64x2, i32, i64, i64x2, type I32, type V128 } from "../wasm/instructions.js";
-import { Arithmetic, EXPONENT_BIAS, FRACTION_BITS } from "./arithmetic.js";
+import type { ModuleBuilder } from "../wasm/builder.js";
+import { f64x2, type V128 } from "../wasm/instructions.js";
+import { bitsOf, EXPONENT_BIAS, FRACTION_BITS, ROUNDER, type Arithmetic, type Polynomial } from "./arithmetic.js";
 import { CENTRAL_QUANTILE, NORMAL_TAIL, TAIL_QUANTILE } from "./coefficients.js";
-import {
-  elementwise,
-  INTERLEAVED,
-  loadVectors,
-  storeVectors,
-  UNARY_PARAMETERS,
-  VECTOR_BYTES,
-  type UnaryKernel,
-} from "./elementwise.js";
-import { evenAndOdd, LIFT, reduce } from "./exponential.js";
+import { elementwise, type UnaryKernel } from "./elementwise.js";
+import { carefulExp, evenAndOdd, LIFT, reduce } from "./exponential.js";
 import { log } from "./logarithm.js";
 import { split } from "./power.js";
-import { TAIL_FLAGS, TAIL_OFFSETS, TAIL_PROBABILITIES, TAIL_RESULTS } from "./scratch.js";
+import { TABLE, TABLES } from "./scratch.js";
 import { staged, type StagedFormula } from "./staged.js";
+import { tabulated, type Tabulated } from "./tabulated.js";
 
 /** The tail beyond this rounds to zero. */
 const CDF_LIMIT = 39;
 
-/** The central formula holds while (p - 1/2)^2 is at most this, which is 87% of uniform draws. */
+/** The central formula holds while (p - 1/2)^2 is at most this. */
 const CENTRAL_LIMIT = 3 / 16;
 
 /** Where the tail formula starts, in sqrt(-log p). */
 const TAIL_START = 1.625;
 
-const STEP_BYTES = INTERLEAVED * VECTOR_BYTES;
+const ROOT_TWO_PI = 2.5066282746310007;
 
 /** The nearer tail is exp(-x^2/2) times a rational, and the two share one division. */
-export const normalCdf: StagedFormula = {
+const generalCdf: StagedFormula = {
   stages: [
     {
       vectors: 1,
@@ -70,72 +63,81 @@ export const normalCdf: StagedFormula = {
   ],
 };
 
-/** The size of the quantile, from the logarithm of the nearer tail's probability. */
-function tailQuantile(arithmetic: Arithmetic, logarithm: V128): V128 {
-  const { keep, subtract, rational, equal, choose } = arithmetic;
+const nearerTail = ({ atMost, subtract }: Arithmetic, p: V128): V128 => atMost(p, subtract(1, p));
+
+function generalQuantile(arithmetic: Arithmetic, p: V128): V128 {
+  const { keep, subtract, multiply, rational, equal, less, choose, withSignOf } = arithmetic;
+  const q = keep(subtract(p, 0.5));
+  const room = keep(subtract(CENTRAL_LIMIT, multiply(q, q)));
+  const logarithm = keep(log.guard!.careful(arithmetic, keep(nearerTail(arithmetic, p))));
   const distance = keep(subtract(f64x2.sqrt(subtract(0, logarithm)), TAIL_START));
-  return choose(equal(logarithm, -Infinity), Infinity, rational(TAIL_QUANTILE, distance));
+  const tail = choose(equal(logarithm, -Infinity), Infinity, rational(TAIL_QUANTILE, distance));
+  return choose(less(room, 0), withSignOf(q, tail), multiply(q, rational(CENTRAL_QUANTILE, room)));
 }
 
-const scratch = (offset: number): I32 => i32.add(threadBase, i32.const(offset));
+/** Starts from -1, and takes each polynomial P to (P' + growth(n) x P) / (n + 1), where n counts from 1. */
+function derivatives(growth: (order: number) => number): Polynomial[] {
+  const all: Polynomial[] = [[-1]];
+  for (let order = 1; order < TABLE.terms - 1; order++) {
+    const last = all[order - 1];
+    const term = (power: number): number =>
+      (power + 1) * (last[power + 1] ?? 0) + growth(order) * (last[power - 1] ?? 0);
+    all.push(Array.from({ length: order + 1 }, (_, power) => term(power) / (order + 1)));
+  }
+  return all;
+}
 
-/** Applies the central formula to every element, and flags those for which it is wrong. NaN needs no flag. */
-function writeCentre(builder: FunctionBuilder, target: I32, source: I32, bytes: I32): void {
-  const { keep, subtract, multiply, rational, less } = new Arithmetic(builder);
-  builder.loop(i32.const(0), bytes, STEP_BYTES, (offset) => {
-    const lanes = loadVectors(builder, i32.add(source, offset), INTERLEAVED).map((p, index) => {
-      const q = keep(subtract(p, 0.5));
-      const room = keep(subtract(CENTRAL_LIMIT, multiply(q, q)));
-      const flags = i32.shl(i64x2.bitmask(less(room, 0)), i32.const(2 * index));
-      return { flags, result: multiply(q, rational(CENTRAL_QUANTILE, room)) };
-    });
-    // A step has one byte of flags. Storing eight also clears the stale ones that follow the last step.
-    const flags = i64.fromUnsignedI32(lanes.map((lane) => lane.flags).reduce((a, b) => i32.or(a, b)));
-    builder.emit(i64.store(i32.add(threadBase, i32.shrUnsigned(offset, i32.const(6))), flags, TAIL_FLAGS));
-    storeVectors(
-      builder,
-      i32.add(target, offset),
-      lanes.map((lane) => lane.result),
+const CDF_STEP = 2 ** -6;
+
+/** Holds the nearer tail. Further out, the series would need more terms. */
+const cdfTable: Tabulated = {
+  table: TABLES.cdf,
+  reduce: ({ absolute }, x) => absolute(x),
+  range: { most: 5.5 },
+  nearest({ keep, add, subtract }, distance) {
+    const row = keep(add(distance, ROUNDER * CDF_STEP));
+    return [keep(subtract(row, ROUNDER * CDF_STEP)), row];
+  },
+  rowBit: 0,
+  operandAt: ({ multiply }, count) => multiply(count, -CDF_STEP),
+  series(arithmetic, point, tail) {
+    const { keep, multiply, divide, polynomial } = arithmetic;
+    const density = keep(divide(carefulExp(arithmetic, multiply(multiply(point, point), -0.5)), ROOT_TWO_PI));
+    return [tail, ...derivatives(() => -1).map((factor) => multiply(polynomial(factor, point), density))];
+  },
+  restore: ({ absolute, subtract, and, less }, tail, x) => absolute(subtract(and(less(0, x), 1), tail)),
+};
+
+/** The points are the probabilities that have five bits of fraction, from 1/2 down. */
+const POINT_BIT = FRACTION_BITS - 5;
+
+/** Holds the size of the quantile, by the nearer tail's probability. */
+const quantileTable: Tabulated = {
+  table: TABLES.quantile,
+  reduce: nearerTail,
+  // The lowest of the 512 points is 2^-17 (1 + 1/32).
+  range: { least: 8e-6 },
+  nearest({ keep, and, addBits }, tail) {
+    const point = keep(and(addBits(tail, 1n << BigInt(POINT_BIT - 1)), (1n << 64n) - (1n << BigInt(POINT_BIT))));
+    return [point, point];
+  },
+  rowBit: POINT_BIT,
+  operandAt: ({ add, subtractBits, shiftLeft }, count) =>
+    subtractBits(bitsOf(0.5), shiftLeft(add(count, ROUNDER), POINT_BIT)),
+  series(arithmetic, _, quantile) {
+    const { keep, multiply, absolute, polynomial } = arithmetic;
+    const slope = keep(multiply(carefulExp(arithmetic, multiply(multiply(quantile, quantile), 0.5)), ROOT_TWO_PI));
+    let power: V128 | undefined;
+    const terms = derivatives((order) => order).map((factor) =>
+      multiply(polynomial(factor, quantile), (power = power ? keep(multiply(power, slope)) : slope)),
     );
-  });
-}
+    return [absolute(quantile), ...terms];
+  },
+  restore: ({ subtract, withSignOf }, size, p) => withSignOf(subtract(p, 0.5), size),
+};
 
-/** Lists the flagged elements and returns the length of the list in bytes. */
-function gatherTails(builder: FunctionBuilder, source: I32, bytes: I32): I32 {
-  const end = builder.let(threadBase);
-  builder.loop(i32.const(0), bytes, 64 * 8, (start) => {
-    builder.eachBit(i64.load(i32.add(threadBase, i32.shrUnsigned(start, i32.const(6))), TAIL_FLAGS), (place) => {
-      const offset = builder.let(i32.add(start, i32.shl(place, i32.const(3))));
-      const p = builder.let(f64.load(i32.add(source, offset)));
-      builder.emit(i32.store(end, offset, TAIL_OFFSETS));
-      builder.emit(f64.store(end, p, TAIL_PROBABILITIES));
-      builder.set(end, i32.add(end, i32.const(8)));
-    });
-  });
-  // Padding with an ordinary probability keeps log on its fast path.
-  storeVectors(builder, i32.add(end, i32.const(TAIL_PROBABILITIES)), Array<V128>(INTERLEAVED).fill(f64x2.const(0.5)));
-  return builder.let(i32.sub(end, threadBase));
-}
+export const normalCdfKernel = (module: ModuleBuilder, name: string): UnaryKernel =>
+  tabulated(module, name, cdfTable, staged(module, `${name}.general`, generalCdf));
 
-/** The tail formula costs three times the central one, so it runs only on a list of the elements that need it. */
-export function normalQuantileKernel(module: ModuleBuilder): UnaryKernel {
-  const nearerTail = elementwise(module, "nearer_tail", ({ atMost, subtract }, p) => atMost(p, subtract(1, p)));
-  const logarithm = staged(module, "log", log);
-  const tail = elementwise(module, "tail_quantile", tailQuantile, INTERLEAVED);
-  return module.routine("maths.normal_quantile", UNARY_PARAMETERS, (builder, target, source, bytes) => {
-    writeCentre(builder, target, source, bytes);
-    const listed = gatherTails(builder, source, bytes);
-    builder.if(listed, () => {
-      const padded = builder.let(i32.and(i32.add(listed, i32.const(STEP_BYTES - 1)), i32.const(-STEP_BYTES)));
-      const [probabilities, results] = [scratch(TAIL_PROBABILITIES), scratch(TAIL_RESULTS)];
-      builder.emit(nearerTail.call(probabilities, probabilities, padded));
-      builder.emit(logarithm.call(results, probabilities, padded));
-      builder.emit(tail.call(results, results, padded));
-      builder.loop(threadBase, i32.add(threadBase, listed), 8, (entry) => {
-        const offset = builder.let(i32.load(entry, TAIL_OFFSETS));
-        const side = f64.add(f64.load(i32.add(source, offset)), f64.const(-0.5));
-        builder.emit(f64.store(i32.add(target, offset), f64.copySign(f64.load(entry, TAIL_RESULTS), side)));
-      });
-    });
-  });
-}
+export const normalQuantileKernel = (module: ModuleBuilder, name: string): UnaryKernel =>
+  tabulated(module, name, quantileTable, elementwise(module, `${name}.general`, generalQuantile));

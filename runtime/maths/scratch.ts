@@ -1,4 +1,5 @@
-// The layout of the memory at `threadBase` that belongs to the kernels. Nothing in it outlives a call.
+// The layout of the memory at `threadBase` that belongs to the kernels. It must start as zeros, and only the
+// tables outlive a call.
 
 /** The most that one call may cover. */
 const TILE_ELEMENTS = 512;
@@ -11,11 +12,16 @@ const ARRAY_BYTES = TILE_ELEMENTS * 8 + PADDING;
 /** What one loop of a routine hands to the next, beyond what can wait in the target. */
 export const CARRIED = [0, ARRAY_BYTES] as const;
 
-/** One bit for each element: whether its normal quantile lies in a tail. */
-export const TAIL_FLAGS = 2 * ARRAY_BYTES;
-/** For each such element, its byte offset in the tile, as an i32 in a slot of eight bytes. */
-export const TAIL_OFFSETS = TAIL_FLAGS + TILE_ELEMENTS / 8 + PADDING;
-export const TAIL_PROBABILITIES = TAIL_OFFSETS + ARRAY_BYTES;
-export const TAIL_RESULTS = TAIL_PROBABILITIES + ARRAY_BYTES;
+/** The operands that a table does not serve, their results, and their byte offsets in the tile. */
+export const LISTED = { operands: 2 * ARRAY_BYTES, results: 3 * ARRAY_BYTES, offsets: 4 * ARRAY_BYTES } as const;
 
-export const SCRATCH_BYTES = TAIL_RESULTS + ARRAY_BYTES;
+const TERMS = 8;
+
+/** A row is one cache line. The rows are followed by a word that says whether they have been filled. */
+export const TABLE = { rows: TILE_ELEMENTS, terms: TERMS, isFilled: TILE_ELEMENTS * TERMS * 8 } as const;
+
+const TABLE_BYTES = TABLE.isFilled + PADDING;
+
+export const TABLES = { cdf: 5 * ARRAY_BYTES, quantile: 5 * ARRAY_BYTES + TABLE_BYTES } as const;
+
+export const SCRATCH_BYTES = TABLES.quantile + TABLE_BYTES;

@@ -55,6 +55,23 @@ describe.each(ROUTINES)("%s", (name) => {
   });
 });
 
+describe("tables", () => {
+  const offsets = [0, 0.499999, 0.5, 0.500001];
+  const steps = Array.from({ length: 544 }, (_, step) => step);
+  const points = {
+    normal_cdf: steps.flatMap((step) => offsets.flatMap((offset) => [(step + offset) / 64, -(step + offset) / 64])),
+    normal_quantile: steps
+      .flatMap((step) => offsets.map((offset) => (1 + ((step % 32) + offset) / 32) / 2 ** (2 + Math.floor(step / 32))))
+      .flatMap((p) => [p, 1 - p]),
+  };
+
+  test.each(["normal_cdf", "normal_quantile"] as const)("%s agrees with its twin at and between all points", (name) => {
+    const rows = points[name].map((x) => [x]);
+    const twins = rows.map((row) => SCALAR_MATHS[name](...row));
+    expect(misses(rows, apply(name, rows), twins, () => errorBound(name))).toEqual([]);
+  });
+});
+
 const EXACT: [MathsRoutine, number[], number][] = [
   ["exp", [0], 1],
   ["exp", [-745], 5e-324],

@@ -37,7 +37,7 @@ function instantiate(memory: WebAssembly.Memory): Exports {
   return instance.exports as Exports;
 }
 
-const memory = new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES });
+const memory = new WebAssembly.Memory({ initial: 2, maximum: MOST_PAGES });
 
 export const kernels = instantiate(memory);
 export const target = new Float64Array(memory.buffer, TARGET, TILE);

@@ -32,7 +32,7 @@ describe.each(ROUTINES)("%s", (name) => {
   });
 });
 
-test("normal_quantile copes with a whole tile in the tails", () => {
-  const rows = Array.from({ length: TILE }, (_, index) => [index % 2 ? 1e-4 * index : 1 - 1e-4 * index]);
+test("normal_quantile copes with a whole tile beyond its table", () => {
+  const rows = Array.from({ length: TILE }, (_, index) => [index % 2 ? 1e-8 * index : 1 - 1e-8 * index]);
   expect(apply("normal_quantile", rows)).toEqual(apply("normal_quantile", rows, 8));
 });
