@@ -88,18 +88,22 @@ function writeSums(code: FunctionBuilder, formula: Tabulated, target: I32, sourc
   const arithmetic = new Arithmetic(code);
   const { keep, add, multiply } = arithmetic;
   const table = code.let(scratch(formula.table));
-  code.loop(i32.const(0), bytes, VECTOR_BYTES, (offset) => {
-    const [[distance], [x]] = [target, source].map((address) => loadVectors(code, i32.add(address, offset), 1));
+  function sumOf(distance: V128, rows: I32, start: number): V128 {
     const squares = keep(multiply(distance, distance));
     const [first, second] = [0, 1].map((lane) => {
-      const row = i32.load(i32.add(threadBase, offset), CARRIED[0] + lane * ELEMENT_BYTES);
       const square = keep(pickWords(squares, squares, lane === 0 ? [0, 1, 0, 1] : [2, 3, 2, 3]));
-      const terms = loadVectors(code, i32.add(table, row), TABLE.terms / 2);
+      const terms = loadVectors(code, i32.add(table, i32.load(rows, start + lane * ELEMENT_BYTES)), TABLE.terms / 2);
       return keep(terms.reduceRight((sum, term) => add(multiply(sum, square), term)));
     });
     const [even, odd] = [pickWords(first, second, [0, 1, 4, 5]), pickWords(first, second, [2, 3, 6, 7])];
-    const sum = add(even, multiply(odd, distance));
-    storeVectors(code, i32.add(target, offset), [formula.restore(arithmetic, sum, x)]);
+    return add(even, multiply(odd, distance));
+  }
+  code.loop(i32.const(0), bytes, STEP_BYTES, (offset) => {
+    const [results, operands, rows] = [target, source, threadBase].map((base) => code.let(i32.add(base, offset)));
+    for (let at = 0; at < STEP_BYTES; at += VECTOR_BYTES) {
+      const sum = keep(sumOf(keep(v128.load(results, at)), rows, CARRIED[0] + at));
+      code.emit(v128.store(results, formula.restore(arithmetic, sum, v128.load(operands, at)), at));
+    }
   });
 }
 
