@@ -1,5 +1,7 @@
-// Node's worker threads: those of a run, and one that hashes a large file while the main thread reads it.
+// Node's worker threads: those of a run, and one that hashes a large file while the main thread reads it. That one
+// then waits a moment for more work, which spares the next file or the run the start of another.
 
+import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import type { Thread } from "../runtime/host.js";
 
@@ -20,25 +22,55 @@ export function digestOf(
   return hash.digest("hex");
 }
 
-const HASHING = `const { parentPort, workerData: { descriptor, size } } = require("node:worker_threads");
-const read = (block, position) => require("node:fs").readSync(descriptor, block, 0, block.length, position);
-parentPort.postMessage((${digestOf})(require("node:crypto").createHash("sha256"), size, read));`;
+/** Runs each message's script, and hands its `serve` the data. The first is usually there before the event loop is. */
+const SERVING = `const { parentPort, receiveMessageOnPort } = require("node:worker_threads");
+const take = ({ script, data }) => parentPort.postMessage(new Function("require", script + "\\nreturn serve;")(require)(data));
+const waiting = receiveMessageOnPort(parentPort);
+if (waiting) take(waiting.message);
+parentPort.on("message", take);`;
 
-/** Undefined if the thread fails. */
-export function hashInThread(descriptor: number, size: number): Promise<string | undefined> {
-  return new Promise<string>((resolve, reject) => {
-    new Worker(HASHING, { ...OPTIONS, workerData: { descriptor, size } }).on("error", reject).once("message", resolve);
-  }).catch(() => undefined);
+const IDLE_MILLISECONDS = 2000;
+
+/** Each has a timer that stops it. */
+const idle = new Map<Worker, NodeJS.Timeout>();
+
+function takeWorker(): Worker {
+  for (const [worker, timer] of idle) {
+    clearTimeout(timer);
+    idle.delete(worker);
+    return worker;
+  }
+  return new Worker(SERVING, OPTIONS);
 }
 
-/** The message is usually there before the worker is, and then need not wait for its event loop. */
-const SERVING = `const { parentPort, receiveMessageOnPort } = require("node:worker_threads");
-const waiting = receiveMessageOnPort(parentPort);
-if (waiting) serve(waiting.message);
-else parentPort.once("message", serve);`;
+function keepIdle(worker: Worker): void {
+  const dismiss = (): void => void (idle.delete(worker) && worker.terminate());
+  idle.set(worker, setTimeout(dismiss, IDLE_MILLISECONDS).unref());
+  worker.unref();
+}
+
+const HASHING = `const serve = ({ descriptor, size }) => (${digestOf})(
+  require("node:crypto").createHash("sha256"),
+  size,
+  (block, position) => require("node:fs").readSync(descriptor, block, 0, block.length, position),
+);`;
+
+/** Undefined if the thread fails. */
+export async function hashInThread(descriptor: number, size: number): Promise<string | undefined> {
+  try {
+    const worker = takeWorker();
+    worker.ref();
+    worker.postMessage({ script: HASHING, data: { descriptor, size } });
+    const [hash] = await once(worker, "message");
+    keepIdle(worker);
+    return hash;
+  } catch {
+    return undefined;
+  }
+}
 
 export function startThread(script: string, onError: (error: Error) => void): Thread {
-  const worker = new Worker(`${script}\n${SERVING}`, OPTIONS);
+  const worker = takeWorker();
   worker.on("error", onError).unref();
-  return { send: (message) => worker.postMessage(message), stop: () => void worker.terminate() };
+  return { send: (data) => worker.postMessage({ script, data }), stop: () => void worker.terminate() };
 }

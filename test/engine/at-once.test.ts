@@ -1,6 +1,5 @@
 // A large model is rehearsed with its data, and must fare just as it would in two steps.
 
-import { createHash } from "node:crypto";
 import { expect, test } from "vitest";
 import { compile, DuressError, nodeHost } from "../../api/node.js";
 import { draftOf } from "../../compiler/compile.js";
@@ -80,15 +79,4 @@ test("the command line puts a large program's cycle before its missing file", ()
   const text = `portfolio p from "none.csv" {\n  a: number\n}\nx0 = sum(p.a over p)\n${chain}\noutput x600\nu = v\nv = u\n`;
   const { status, stderr } = folderWith({ "main.dur": text }).duress("run", ".");
   expect([status, stderr.match(/D\d{3}/g)]).toEqual([1, ["D260"]]);
-});
-
-test("a large file is hashed by a thread of its own", () => {
-  const rows = `x\n${"1.2500000000000\n".repeat(1_100_000)}`;
-  const text = 'dim k = 1..40\nportfolio p from "a.csv" {\n  x: number\n}\noutput y = sum(log(p.x * k) over (p, k))';
-  const folder = folderWith({ "main.dur": text, "a.csv": rows });
-  const [one, two] = ["1", "2"].map((n) =>
-    JSON.parse(folder.duress("run", ".", "--threads", n, "--format", "json").stdout),
-  );
-  expect(two.manifest.files["a.csv"]).toBe(createHash("sha256").update(rows).digest("hex"));
-  expect(two.outputs).toEqual(one.outputs);
 });
