@@ -22,7 +22,7 @@ export function sharesOf(profiles) {
     const inKernels = new Set(nodes.filter(({ callFrame }) => /^kernel\d+$/.test(callFrame.functionName)));
     for (const { children = [] } of inKernels) for (const id of children) inKernels.add(frames.get(id));
     for (const frame of samples.map((id) => frames.get(id)).filter((one) => inKernels.has(one))) {
-      const name = frame.callFrame.functionName.replace(/^maths\./, "");
+      const name = frame.callFrame.functionName.replace(/^maths\./, "").split(".")[0];
       counts.set(name, (counts.get(name) ?? 0) + 1);
     }
   }

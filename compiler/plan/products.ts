@@ -17,11 +17,23 @@ export const ENTRY_BYTES = 16;
 /** The panel is a copy of a few lanes of the tile, with a row for each position along the fold. */
 export const ROW_BYTES = 96;
 
-/** A list says where each label's entries end. Then come the panel, and the table's entries that are not zero. */
-export function listLayout(across: Range, along: Range): { panel: number; entries: number; bytes: number } {
+/** A copy of a larger table would not stay in the processor's cache. */
+const MOST_COPIED_CELLS = 2 ** 14;
+
+/**
+ * A list says where each label's entries end. Then come the panel, the table's entries that are not zero, and for a small
+ * table a copy with its labels side by side.
+ */
+export function listLayout(
+  across: Range,
+  along: Range,
+): { panel: number; entries: number; copy?: number; bytes: number } {
+  const cells = cellsIn([across, along]);
   const panel = sizeOf(across) * ENTRY_BYTES;
   const entries = panel + sizeOf(along) * ROW_BYTES;
-  return { panel, entries, bytes: entries + cellsIn([across, along]) * ENTRY_BYTES };
+  const copy = entries + cells * ENTRY_BYTES;
+  if (sizeOf(across) < 2 || cells > MOST_COPIED_CELLS) return { panel, entries, bytes: copy };
+  return { panel, entries, copy, bytes: copy + cells * Float64Array.BYTES_PER_ELEMENT };
 }
 
 /** The stored values that are read in computing a node. */

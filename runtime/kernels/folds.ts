@@ -27,6 +27,24 @@ function accumulate(writer: TaskWriter, node: Reduce, target: I32): void {
   writer.store(target, expressions.arithmetic(node.fold, [cellsAt(writer, target), expressions.of(node.operands[0])]));
 }
 
+/** Loading the total that the last position stored would take longer than the arithmetic. */
+function foldInRegister({ site, expressions }: TaskWriter, node: Reduce, target: I32, isFirst: I32): void {
+  const { code } = site;
+  const total = code.local("v128");
+  const values = expressions.of(node.operands[0]);
+  const term = code.let(values.at(NO_LANES));
+  const operands = [
+    { at: () => total, uniform: false, size: 0 },
+    { ...values, at: () => term },
+  ];
+  site.if(
+    isFirst,
+    () => code.set(total, term),
+    () => code.set(total, expressions.arithmetic(node.fold, operands).at(NO_LANES)),
+  );
+  site.put(target, NO_LANES, total);
+}
+
 function foldLanes(writer: TaskWriter, node: Reduce, partial: Buffer): void {
   const { site } = writer;
   const { code } = site;
@@ -101,6 +119,8 @@ export function writeFold(writer: TaskWriter, node: Reduce): void {
   if (partial) return foldLanes(writer, node, partial);
   const target = site.address(writer.buffer);
   const isFirst = site.isWithin(node.axis, node.axis.first, node.axis.first);
+  if (site.tile?.isPair && plan.nests.get(task)!.at(-1)!.axis === node.axis)
+    return foldInRegister(writer, node, target, isFirst);
   site.if(
     isFirst,
     () => writer.store(target, writer.expressions.of(node.operands[0])),

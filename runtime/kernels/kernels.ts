@@ -11,10 +11,10 @@ import type { Task } from "../../compiler/plan/tasks.js";
 import { isLarge } from "../../compiler/plan/workspace.js";
 import { ModuleBuilder, type FunctionBuilder } from "../wasm/builder.js";
 import { i32, select, type I32 } from "../wasm/instructions.js";
+import { writeList } from "./lists.js";
 import { POSITIONS, slotsOf, type MemoryMap } from "./memory.js";
-import { eachIn, plus, Site, siteIn } from "./site.js";
+import { eachIn, plus, Site, siteIn, type Thinness } from "./site.js";
 import { SolverCalls } from "./solvers.js";
-import { writeList } from "./sparse.js";
 import { importFetch, importSpecial, isHot, ROUTINE_LANES, TaskWriter, worksInPairs } from "./tasks.js";
 
 /** What JavaScript does. A kernel is an exported function; that of a pass takes the number of a chunk. */
@@ -46,11 +46,10 @@ function needsHost(step: Step): boolean {
 }
 
 /** A place in a kernel: the position of each loop around it, and in a tile its count, bytes and partials. */
-interface Place {
+interface Place extends Thinness {
   readonly code: FunctionBuilder;
   readonly positions: readonly I32[];
   readonly tile: readonly I32[];
-  readonly isThin?: boolean;
 }
 
 function tileOf(code: FunctionBuilder, count: I32, partials: I32, group = LANE_GROUP): I32[] {
@@ -88,13 +87,13 @@ class KernelWriter {
    * Calls one function that does the tasks, which stand in the same loops and on the same condition. It also runs the
    * innermost of those loops, if that is given.
    */
-  private tasks({ code, positions, tile, isThin }: Place, tasks: readonly Task[], loop?: Loop): void {
+  private tasks({ code, positions, tile, isThin, isPair }: Place, tasks: readonly Task[], loop?: Loop): void {
     const given = [...positions, ...tile];
     const routine = this.module.define(
       given.map(() => "i32" as const),
       (inner, ...parameters) => {
         const write = (all: readonly I32[]): void => {
-          const site = siteIn(inner, this.plan.nests.get(tasks[0])!, all, isThin);
+          const site = siteIn(inner, this.plan.nests.get(tasks[0])!, all, { isThin, isPair });
           for (const task of tasks) new TaskWriter(this.module, this.plan, this.memory, task, site).write();
         };
         if (loop)
@@ -153,7 +152,8 @@ class KernelWriter {
         this.tasks(place, steps.slice(at, at + count) as Task[]);
         at += count - 1;
       } else if (isLoop(step) && this.fitsOneFunction(place, step)) {
-        this.tasks(place, step.body as Task[], step);
+        const write = (isPair: boolean) => (): void => this.tasks({ ...place, isPair }, step.body as Task[], step);
+        code.if(i32.le(place.tile[0], i32.const(2)), write(true), write(false));
       } else if (isLoop(step)) {
         eachPosition(code, step, (position) =>
           this.steps({ ...place, positions: [...positions, position] }, step.body),

@@ -5,9 +5,11 @@ import { sizeOf, type Axis } from "../../compiler/graph/axis.js";
 import type { Node, NodeOf } from "../../compiler/graph/node.js";
 import { IDENTITIES } from "../../compiler/graph/operators.js";
 import { CELL_BYTES } from "../../compiler/plan/storage.js";
-import { i32, select, type I32 } from "../wasm/instructions.js";
+import { i32, type I32 } from "../wasm/instructions.js";
 import { FOLD_CODE } from "./arithmetic.js";
-import { plus, type Lanes, type Positions } from "./site.js";
+import { listOf } from "./lists.js";
+import { writeLoneLane } from "./lone-lane.js";
+import { argumentsOf, eachBlock, plus, siteIn, type Lanes, type Positions } from "./site.js";
 import { writeSparse } from "./sparse.js";
 import type { TaskWriter } from "./tasks.js";
 
@@ -17,6 +19,8 @@ import type { TaskWriter } from "./tasks.js";
  */
 const MOST_LABELS = { 1: 6, 2: 4 };
 const PAIR_BYTES = 2 * CELL_BYTES;
+/** Up to this share of entries, passing over the zeros is quicker even for a lone lane. */
+const NEARLY_EMPTY = 0.2;
 
 function writeFull(writer: TaskWriter, node: NodeOf<"reduce">, across: Axis): void {
   const { site, task, expressions } = writer;
@@ -52,10 +56,7 @@ function writeFull(writer: TaskWriter, node: NodeOf<"reduce">, across: Axis): vo
   function writePairs(counter: I32, count: keyof typeof MOST_LABELS): void {
     const pairs = Array.from({ length: count }, (_, at) => ({ counter, offset: at * PAIR_BYTES }));
     const width = Math.ceil(sizeOf(labels) / Math.ceil(sizeOf(labels) / MOST_LABELS[count]));
-    // The last block steps back so as to be whole, and computes a few labels again.
-    const latest = i32.const(labels.last + 1 - width);
-    code.loop(i32.const(labels.first), i32.const(labels.last + 1), width, (start) => {
-      const base = code.let(select(i32.lt(start, latest), start, latest));
+    eachBlock(code, labels, width, (base) => {
       const at = (offset: number): Positions => new Map(site.positions).set(across, { base, offset, isInBlock: true });
       writeBlock(
         pairs,
@@ -71,8 +72,24 @@ function writeFull(writer: TaskWriter, node: NodeOf<"reduce">, across: Axis): vo
   site.if(i32.lt(doubled, bytes), () => writePairs(doubled, 1));
 }
 
+/** Calls code as a function of its own, which V8 compiles only if it is run. */
+function apart(writer: TaskWriter, write: (writer: TaskWriter) => void): void {
+  const { module, plan, task, site } = writer;
+  const given = argumentsOf(site);
+  const routine = module.define(
+    given.map(() => "i32" as const),
+    (code, ...own) => write(writer.movedTo(siteIn(code, plan.nests.get(task)!, own))),
+    { label: "matrix product" },
+  );
+  site.code.emit(routine.call(...given));
+}
+
 export function writeProduct(writer: TaskWriter, node: NodeOf<"reduce">, across: Axis): void {
-  const full = (): void => writeFull(writer, node, across);
-  if (writer.plan.lists.has(writer.task)) writeSparse(writer, full);
-  else full();
+  const { plan, site, task } = writer;
+  if (!plan.lists.has(task)) return writeFull(writer, node, across);
+  const sparse = (): void => writeSparse(writer, () => apart(writer, (own) => writeFull(own, node, across)));
+  const { weightOf, isFilledUpTo } = listOf(writer);
+  if (!weightOf) return sparse();
+  const isLone = i32.and(i32.eq(site.tile!.count, i32.const(1)), i32.eqz(isFilledUpTo(NEARLY_EMPTY)));
+  site.if(isLone, () => apart(writer, writeLoneLane), sparse);
 }

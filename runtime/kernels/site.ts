@@ -6,7 +6,7 @@ import type { Loop } from "../../compiler/plan/steps.js";
 import { CELL_BYTES, displacement } from "../../compiler/plan/storage.js";
 import type { Task } from "../../compiler/plan/tasks.js";
 import { threadBase, type FunctionBuilder } from "../wasm/builder.js";
-import { f64, f64x2, i32, v128, type I32, type Type, type V128, type Value } from "../wasm/instructions.js";
+import { f64, f64x2, i32, select, v128, type I32, type Type, type V128, type Value } from "../wasm/instructions.js";
 import { SHARED, temporary, THREAD_BUFFERS } from "./memory.js";
 
 /** A position on an axis: `base + offset`, and on a tiled axis that of the tile's first lane. */
@@ -32,7 +32,11 @@ export interface Tile {
   readonly partials: I32;
   /** Set where few lanes are often left. `bytes` is then a multiple of sixteen only. */
   readonly isThin: boolean;
+  /** Set in code for a thin tile that has only one pair of lanes, and so needs no loop over them. */
+  readonly isPair: boolean;
 }
+
+export type Thinness = Partial<Pick<Tile, "isThin" | "isPair">>;
 
 /** Two lanes of a loop over a tile: `counter + offset` bytes into it. */
 export interface Lanes {
@@ -50,6 +54,19 @@ export const valueOf = ({ base, offset }: Position): I32 => (base ? plus(base, o
 
 export const eachIn = (code: FunctionBuilder, { first, last }: Range, body: (position: I32) => void): void =>
   code.loop(i32.const(first), i32.const(last + 1), 1, body);
+
+/** Gives the first position of each block. The last block steps back so as to be whole, and so repeats a few positions. */
+export function eachBlock(
+  code: FunctionBuilder,
+  { first, last }: Range,
+  width: number,
+  body: (first: I32) => void,
+): void {
+  const latest = i32.const(last + 1 - width);
+  code.loop(i32.const(first), i32.const(last + 1), width, (start) =>
+    body(code.let(select(i32.lt(start, latest), start, latest))),
+  );
+}
 
 export class Site {
   private readonly constants = new Map<number, V128>();
@@ -146,7 +163,7 @@ export class Site {
   /** Runs `body` for every so many pairs of lanes, or in a thin tile for each. */
   eachGroup(most: number, body: (pairs: readonly Lanes[]) => void): void {
     const pair = 2 * CELL_BYTES;
-    if (!this.tile) return body([NO_LANES]);
+    if (!this.tile || this.tile.isPair) return body([NO_LANES]);
     const pairs = this.tile.isThin ? 1 : most;
     this.code.loop(i32.const(0), this.tile.bytes, pairs * pair, (counter) =>
       body(Array.from({ length: pairs }, (_, at) => ({ counter, offset: at * pair }))),
@@ -167,9 +184,14 @@ export function argumentsOf({ positions, tile }: Site): I32[] {
 }
 
 /** `given` has a position for each loop of the nest, and then, inside a tile, its count, bytes and partials. */
-export function siteIn(code: FunctionBuilder, nest: readonly Loop[], given: readonly I32[], isThin = false): Site {
+export function siteIn(
+  code: FunctionBuilder,
+  nest: readonly Loop[],
+  given: readonly I32[],
+  { isThin = false, isPair = false }: Thinness = {},
+): Site {
   const positions = new Map(nest.map(({ axis, tiled }, depth) => [axis, { base: given[depth], offset: 0, tiled }]));
   const [count, bytes, partials] = given.slice(nest.length);
   const axis = nest.find((loop) => loop.tiled)?.axis;
-  return new Site(code, positions, axis && { axis, count, bytes, partials, isThin });
+  return new Site(code, positions, axis && { axis, count, bytes, partials, isThin, isPair });
 }

@@ -82,6 +82,10 @@ export class TaskWriter {
     return target;
   }
 
+  movedTo(site: Site): TaskWriter {
+    return new TaskWriter(this.module, this.plan, this.memory, this.task, site);
+  }
+
   copyCell(from: I32): void {
     this.site.code.emit(f64.store(this.site.address(this.buffer), f64.load(from)));
   }

@@ -65,7 +65,7 @@ test.each([
 test("a profile counts only what runs in a kernel, by name", () => {
   const frame = (id, functionName, children) => ({ id, callFrame: { functionName }, children });
   const nodes = [frame(1, "(root)", [2, 3]), frame(2, "parse"), frame(3, "kernel1", [4, 5]), frame(4, "exp", [6])];
-  nodes.push(frame(5, "divide"), frame(6, "maths.exp"));
+  nodes.push(frame(5, "divide"), frame(6, "maths.exp.careful"));
   const shares = sharesOf([{ nodes, samples: [2, 2, 2, 4, 5, 6, 6] }]);
   expect(profilesOf([measured("book", { shares })])[1]).toEqual(["book", "exp 75%, divide 25%", "0.34"]);
 });

@@ -42,6 +42,50 @@ output y = sum(m * x over i)`;
   });
 });
 
+describe("a product on a tile with one lane", () => {
+  const product = (labels, every, x) => `dim n = 1..257\ndim i = 1..20\ndim j = 1..${labels}
+m = if mod(i + j, ${every}) == 0 then sin(i * j) else 0
+x = ${x}
+output y = sum(m * x over i)`;
+
+  test.each([1, 2, 3, 12, 13, 50, 900].flatMap((labels) => [1, 2, 7].map((every) => [labels, every])))(
+    "has the bits of a full tile, with %d labels and one entry in %d",
+    async (labels, every) => {
+      const y = valuesOf(await runWith(product(labels, every, "cos(mod(n, 256) + i)")), "y");
+      const plain = (j) => sum(upTo(20).map((i) => ((i + j) % every === 0 ? Math.sin(i * j) * Math.cos(1 + i) : 0)));
+      expectClose(y.slice(-labels), upTo(labels).map(plain), 1e-13, 1);
+      expect(y.slice(-labels)).toEqual(y.slice(0, labels));
+    },
+  );
+
+  test("does not let a zero hide a value that is not finite", async () => {
+    const text = product(13, 2, "exp(if n == 257 and i == 1 then 1000 else 0)").replace("mod(i + j, 2) == 0", "i > 9");
+    const [{ notes }] = await errorsOf(text);
+    expect(notes.join()).toContain("n = 257");
+  });
+
+  // A settled lane shares its vector with the slow one, and must keep its values. Lanes move only if x is no output.
+  test.each(["", "output inflow = 2 * received"])(
+    "solves an iteration's slowest lane, with `%s`",
+    async (byproduct) => {
+      const result = await runWith(`dim n = 1..300\ndim i = 1..21\ndim j = i
+m = if mod(i + j, 3) == 0 then 1 / 7 else 0
+rate = if n == 2 or n == 290 then 0.99 else n / 1000
+solve by iteration {
+  start x = 0
+  received = sum(m * x over i)[j = i]
+  x = log(n + 1) + rate * received + 0 * i
+}
+output y = 2 * x
+${byproduct}`);
+      const expected = upTo(300).flatMap((n) =>
+        Array(21).fill((2 * Math.log(n + 1)) / (1 - (n === 2 || n === 290 ? 0.99 : n / 1000))),
+      );
+      for (const { name } of result.outputs) expectClose(valuesOf(result, name), expected, 1e-11);
+    },
+  );
+});
+
 describe("a guard against negative values", () => {
   const guarded = (x) => `dim n = 1..9\nw = sin(n)\nx = ${x}\noutput y = require(x, x >= 0, "at least 0")`;
 
@@ -89,6 +133,17 @@ describe("an iteration in a tile", () => {
       upTo(301).map((n) => 2 * n),
       1e-11,
     );
+  });
+
+  test("judges its last lane by the slowest cell, and sums all cells for it", async () => {
+    const text = block(`start x = 0 * i
+rate = if n == 77 and i == 5 then 0.98 else 0
+total = sum(x * (i > 10) over i)
+x = i + rate * x + (i == 2) * total`);
+    const x = (n, i) => (n === 77 && i === 5 ? 250 : i === 2 ? 2 + 155 : i);
+    const expected = upTo(20).flatMap((i) => upTo(301).map((n) => 2 * x(n, i)));
+    const result = await runWith(`dim i = 1..20\n${text.replace("output x", "output y = 2 * x")}`);
+    expectClose(valuesOf(result, "y"), expected, 1e-11);
   });
 
   test("finds one lane's long cycle while slow lanes settle and change places with it", async () => {
