@@ -24,7 +24,8 @@ export function digestOf(
 
 /** Runs each message's script, and hands its `serve` the data. The first is usually there before the event loop is. */
 const SERVING = `const { parentPort, receiveMessageOnPort } = require("node:worker_threads");
-const take = ({ script, data }) => parentPort.postMessage(new Function("require", script + "\\nreturn serve;")(require)(data));
+const serveOf = (script) => require("node:vm").runInThisContext("(require) => {" + script + "\\nreturn serve; }")(require);
+const take = ({ script, data }) => parentPort.postMessage(serveOf(script)(data));
 const waiting = receiveMessageOnPort(parentPort);
 if (waiting) take(waiting.message);
 parentPort.on("message", take);`;

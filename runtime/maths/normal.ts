@@ -75,7 +75,10 @@ function generalQuantile(arithmetic: Arithmetic, p: V128): V128 {
   return choose(less(room, 0), withSignOf(q, tail), multiply(q, rational(CENTRAL_QUANTILE, room)));
 }
 
-/** Starts from -1, and takes each polynomial P to (P' + growth(n) x P) / (n + 1), where n counts from 1. */
+/**
+ * The Taylor coefficients of both functions are a polynomial in the normal variate x, times a factor that each table
+ * supplies. The first polynomial is -1, and the n-th, P, is followed by (P' + growth(n) x P) / (n + 1).
+ */
 function derivatives(growth: (order: number) => number): Polynomial[] {
   const all: Polynomial[] = [[-1]];
   for (let order = 1; order < TABLE.terms - 1; order++) {

@@ -17,7 +17,7 @@ export const LISTED = { operands: 2 * ARRAY_BYTES, results: 3 * ARRAY_BYTES, off
 
 const TERMS = 8;
 
-/** A row is one cache line. The rows are followed by a word that says whether they have been filled. */
+/** A row is one cache line, and one call computes the points of all. A word after them says that they are filled. */
 export const TABLE = { rows: TILE_ELEMENTS, terms: TERMS, isFilled: TILE_ELEMENTS * TERMS * 8 } as const;
 
 const TABLE_BYTES = TABLE.isFilled + PADDING;

@@ -132,7 +132,6 @@ export const f64 = {
   mul: binary("f64", 0xa2),
   min: binary("f64", 0xa4),
   max: binary("f64", 0xa5),
-  copySign: binary("f64", 0xa6),
   fromI32: instruction<["i32"], "f64">("f64", 0xb7),
 };
 
@@ -223,6 +222,4 @@ export const i64x2 = {
   sub: vector2(0xd1),
   mulLowUnsigned: vector2(0xde),
   mulHighUnsigned: vector2(0xdf),
-  /** The top bit of each lane, as bits 0 and 1. */
-  bitmask: instruction<["v128"], "i32">("i32", simd(0xc4)),
 };
