@@ -5,6 +5,7 @@ import { inTurns } from "./processes.js";
 import { dataFolder } from "./python.js";
 import { best, disagree, megabytes, peak, ratio } from "./rows.js";
 
+/** @typedef {import("./duress.js").Run} Run */
 /** @typedef {import("./rows.js").Row} Row */
 
 const MOST_ROUNDS = 3;
@@ -17,6 +18,16 @@ const BYTES_PER_PATH = Float64Array.BYTES_PER_ELEMENT;
 /** Time and memory may both grow by a tenth more than the work. */
 const TIME = { most: 11 };
 const MEMORY = { most: 1.1, show: megabytes };
+
+/**
+ * The mean of ten runs in a row. The best single run would dodge slow spells that one ten times as long cannot.
+ * @type {(run: () => Run) => Pick<Run, "load" | "run" | "peak">}
+ */
+function meanOfTen(run) {
+  const runs = Array.from({ length: 10 }, run);
+  const mean = (key) => runs.reduce((sum, one) => sum + one[key], 0) / runs.length;
+  return { load: mean("load"), run: mean("run"), peak: peak(runs) };
+}
 
 /** @type {(rounds: number) => Row[]} */
 export function scenarios(rounds) {
@@ -35,7 +46,7 @@ export function scenarios(rounds) {
 export function moreLoans(rounds) {
   const [million, tenMillion] = [dataFolder(1), dataFolder(10)];
   const { small, large } = inTurns(Math.min(rounds, MOST_ROUNDS), {
-    small: () => runDuress(million, "book", 1),
+    small: () => meanOfTen(() => runDuress(million, "book", 1)),
     large: () => runDuress(tenMillion, "book", 1),
   });
   const loading = [peakOfLoading(tenMillion, "book"), 10e6 * BYTES_PER_LOAN];
@@ -51,7 +62,7 @@ export function moreLoans(rounds) {
 export function morePaths(rounds) {
   const folder = dataFolder(1);
   const { small, large } = inTurns(Math.min(rounds, MOST_ROUNDS), {
-    small: () => runDuress(folder, "paths", 1),
+    small: () => meanOfTen(() => runDuress(folder, "paths", 1)),
     large: () => runDuress(folder, "paths", 1, ["--paths", "10000000"]),
   });
   return [
