@@ -10,7 +10,10 @@ import { CELL_BYTES, findWindows, LANE_GROUP, layoutOf, type Layout, type Window
 import { isStreamed, makeTasks, type Task } from "./tasks.js";
 import { unknownsOf } from "./workspace.js";
 
-export const TILE_WIDTH = 256;
+const TILE_WIDTH = 256;
+/** Each call has a fixed cost, so tiles are this wide where what one thread holds of them is still small. */
+export const WIDEST_TILE = 2 * TILE_WIDTH;
+const SMALL_TILE_BYTES = 128e3;
 /** A value of more cells than this is worth some trouble to keep out of memory, or to share among scenarios. */
 export const LARGE_CELLS = 2 ** 20;
 export const MOST_CHUNKS = 256;
@@ -114,9 +117,9 @@ export function makePlan(roots: readonly Root[], largeCells: number): Plan {
     const own = tasks.filter((task) => windows(task)(axis) === "tile");
     const layout = (task: Task, width: number): Layout => layoutOf(task, windows(task), axis, width);
     const chunkWidth = chunkWidthOf(axis);
-    let tileWidth = Math.min(TILE_WIDTH, chunkWidth);
     const bytesAt = (width: number): number =>
       own.reduce((sum, task) => sum + layout(task, width).bytes + width * solverBytes(task), 0);
+    let tileWidth = Math.min(bytesAt(WIDEST_TILE) <= SMALL_TILE_BYTES ? WIDEST_TILE : TILE_WIDTH, chunkWidth);
     while (tileWidth > LANE_GROUP && bytesAt(tileWidth) > PREFERRED_TILE_BYTES) tileWidth /= 2;
     const [thread, chunk] = [new Area("thread"), new Area("chunk")];
     for (const task of own) buffers.set(task, thread.place(layout(task, tileWidth)));

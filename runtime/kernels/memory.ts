@@ -1,12 +1,12 @@
 // Where everything lies in a run's one block of memory.
 
 import { sizeOf, type Axis } from "../../compiler/graph/axis.js";
-import { aligned, MOST_CHUNKS, TILE_WIDTH, type Pass, type Plan } from "../../compiler/plan/plan.js";
+import { aligned, MOST_CHUNKS, WIDEST_TILE, type Pass, type Plan } from "../../compiler/plan/plan.js";
 import { CACHE_LINE_BYTES, CELL_BYTES } from "../../compiler/plan/storage.js";
 import type { Task } from "../../compiler/plan/tasks.js";
 import { SCRATCH_BYTES } from "../maths/library.js";
 
-export const TILE_BYTES = TILE_WIDTH * CELL_BYTES;
+export const TILE_BYTES = WIDEST_TILE * CELL_BYTES;
 
 /** The words through which threads share out a pass come first; see worker.js. */
 export const CONTROL = 0;

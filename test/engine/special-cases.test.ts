@@ -156,3 +156,26 @@ x = i + rate * x + (i == 2) * total`);
     expectClose(valuesOf(await runWith(others), "y"), expected, 1e-11);
   });
 });
+
+test.each([
+  ["no solver", "x = exp(u)"],
+  ["an iteration", "solve by iteration {\nstart x = 0\nx = u + u * x / 2\n}"],
+  ["Newton's method", "solve {\nx = u + cos(x) / 2\n}"],
+  ["a bracket", "solve for x in 0..2 {\nx * x == u\n}"],
+])("a pass that holds little gets wide tiles, and they change no bit, with %s", async (_, equation) => {
+  const light = `simulate 140_003 paths seed 3
+u ~ uniform(0, 1)
+hit ~ bernoulli(u)
+${equation}
+each = hit + normal_quantile(u) + x + (if path > 1 then u[path = path - 1] else 0)
+output total = sum(each over path)
+output middle = quantile(each over path, 50%)`;
+  const heavy = `${light}
+dim k = 1..200
+size = exp(each / k)
+output spread = sum((size / sum(size over k)) ^ 2 over (k, path))`;
+  expect(await emitted(light, "plan")).not.toContain("tiles of 256");
+  expect(await emitted(heavy, "plan")).toMatch(/tiles of 256:[^]*= add over path/);
+  const [wide, narrow] = [await runWith(light), await runWith(heavy)];
+  for (const name of ["total", "middle"]) expect(valuesOf(wide, name)).toEqual(valuesOf(narrow, name));
+});
