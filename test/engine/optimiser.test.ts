@@ -168,7 +168,7 @@ ${lines}`;
 test("a long column is fetched a tile at a time, also by workers and for a second pass", async () => {
   const files = { "a.csv": `x\n${Array.from({ length: 70_000 }, (_, at) => at + 1).join("\n")}\n` };
   const text = 'portfolio p from "a.csv" {\n  x: number\n}\noutput top = max(p.x / sum(p.x over p) over p)';
-  expect((await emitted(text, "plan", { files })).match(/p\.x over p; keeps 256 p a thread/g)).toHaveLength(2);
+  expect((await emitted(text, "plan", { files })).match(/p\.x over p; keeps 512 p a thread/g)).toHaveLength(2);
   const result = await runWith(text, { files, threads: 3, parallelFromNanoseconds: 0 });
   expectClose(valuesOf(result, "top"), [2 / 70_001]);
 });
