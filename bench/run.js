@@ -12,7 +12,6 @@ import { fail } from "./processes.js";
 import { requireModules } from "./python.js";
 import { solvers } from "./solvers.js";
 import { startUp } from "./start-up.js";
-import { threads } from "./threads.js";
 import { typing } from "./typing.js";
 import { matrixOf, measure, otherRowsOf, profilesOf, WORKLOADS } from "./workloads.js";
 
@@ -21,7 +20,6 @@ const DATA = ["numpy", "scipy", "pandas"];
 /** Each part, with the Python modules that it needs. A workload has no rows of its own, but a column of the matrix. */
 const PARTS = {
   ...Object.fromEntries(WORKLOADS.map((name) => [name, { modules: [...DATA, "numba"] }])),
-  threads: { rows: threads, modules: DATA },
   scenarios: { rows: scenarios, modules: DATA },
   "more-loans": { rows: moreLoans, modules: DATA },
   "more-paths": { rows: morePaths, modules: DATA },

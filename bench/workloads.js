@@ -31,6 +31,9 @@ export const TOLERANCES = {
 
 export const WORKLOADS = Object.keys(TOLERANCES);
 
+/** The workloads that a second thread must speed up. */
+const SCALING = ["book", "paths", "copula"];
+
 /** @type {(name: string) => Record<string, () => unknown>} */
 function sidesOf(name) {
   const folder = workloadFolder(name);
@@ -73,16 +76,17 @@ const marked = (text, met) => (met ? text : `${text} **no**`);
 const leadOverNumPy = ({ numpy, two }) => best(numpy) / best(two);
 
 /**
- * A table with a column for each workload.
+ * A table with a column for each workload. A ratio in brackets is not bound by its row's target.
  * @type {(all: Measured[]) => string[][]}
  */
 export function matrixOf(all) {
   const row = (measure, cell, target = "") => [measure, target, ...all.map((measured) => cell(measured) ?? "")];
   const time = (measure, side) => row(measure, (measured) => measured[side] && seconds(best(measured[side])));
-  const quotient = (measure, valueOf, bound) => {
+  const quotient = (measure, valueOf, bound, binds = WORKLOADS) => {
     const cell = (measured) => {
       const value = valueOf(measured);
-      return value === undefined ? value : marked(value.toFixed(2), meets(value, bound));
+      if (value === undefined) return value;
+      return binds.includes(measured.name) ? marked(value.toFixed(2), meets(value, bound)) : `(${value.toFixed(2)})`;
     };
     return row(measure, cell, targetOf(bound));
   };
@@ -104,7 +108,7 @@ export function matrixOf(all) {
       most: 1,
     }),
     quotient("1 thread / C", ({ one, c }) => c && best(one) / best(c), { most: 4 }),
-    row("1 thread / 2 threads", ({ one, two }) => (best(one) / best(two)).toFixed(2)),
+    quotient("1 thread / 2 threads", ({ one, two }) => best(one) / best(two), { least: 1.6 }, SCALING),
     row("Peak memory", memory, "< 500 MB"),
     agreement("Duress's difference from NumPy", ({ one, two }) => [...one, ...two]),
     agreement("Numba's", ({ numba }) => numba),

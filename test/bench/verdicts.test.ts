@@ -26,7 +26,7 @@ test("a ratio is of the best times, and a miss is marked", () => {
     ["NumPy / 2 threads", "≥ 2", "4.00", "1.60 **no**"],
     ["1 thread / faster of NumPy, Numba", "≤ 1", "1.20 **no**", "1.20 **no**"],
     ["1 thread / C", "≤ 4", "3.60", ""],
-    ["1 thread / 2 threads", "", "1.80", "0.72"],
+    ["1 thread / 2 threads", "≥ 1.6", "1.80", "(0.72)"],
   ]);
 });
 
