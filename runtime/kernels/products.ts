@@ -9,7 +9,7 @@ import { i32, type I32 } from "../wasm/instructions.js";
 import { FOLD_CODE } from "./arithmetic.js";
 import { listOf } from "./lists.js";
 import { writeLoneLane } from "./lone-lane.js";
-import { argumentsOf, eachBlock, plus, siteIn, type Lanes, type Positions } from "./site.js";
+import { callAtSite, eachBlock, plus, type Lanes, type Positions } from "./site.js";
 import { writeSparse } from "./sparse.js";
 import type { TaskWriter } from "./tasks.js";
 
@@ -75,13 +75,7 @@ function writeFull(writer: TaskWriter, node: NodeOf<"reduce">, across: Axis): vo
 /** Calls code as a function of its own, which V8 compiles only if it is run. */
 function apart(writer: TaskWriter, write: (writer: TaskWriter) => void): void {
   const { module, plan, task, site } = writer;
-  const given = argumentsOf(site);
-  const routine = module.define(
-    given.map(() => "i32" as const),
-    (code, ...own) => write(writer.movedTo(siteIn(code, plan.nests.get(task)!, own))),
-    { label: "matrix product" },
-  );
-  site.code.emit(routine.call(...given));
+  callAtSite(module, site, plan.nests.get(task)!, { label: "matrix product" }, (own) => write(writer.movedTo(own)));
 }
 
 export function writeProduct(writer: TaskWriter, node: NodeOf<"reduce">, across: Axis): void {

@@ -5,7 +5,7 @@ import type { Buffer } from "../../compiler/plan/plan.js";
 import type { Loop } from "../../compiler/plan/steps.js";
 import { CELL_BYTES, displacement } from "../../compiler/plan/storage.js";
 import type { Task } from "../../compiler/plan/tasks.js";
-import { threadBase, type FunctionBuilder } from "../wasm/builder.js";
+import { threadBase, type FunctionBuilder, type ModuleBuilder } from "../wasm/builder.js";
 import { f64, f64x2, i32, select, v128, type I32, type Type, type V128, type Value } from "../wasm/instructions.js";
 import { SHARED, temporary, THREAD_BUFFERS } from "./memory.js";
 
@@ -178,9 +178,25 @@ export class Site {
   }
 }
 
-/** What a function must be given to carry on at a site; the inverse of `siteIn`. */
-export function argumentsOf({ positions, tile }: Site): I32[] {
-  return [...[...positions.values()].map(valueOf), ...(tile ? [tile.count, tile.bytes, tile.partials] : [])];
+/** Calls a new function that carries on at the site. It is handed `extra` too. */
+export function callAtSite(
+  module: ModuleBuilder,
+  { code, positions, tile }: Site,
+  nest: readonly Loop[],
+  { label, extra = [] }: { label: string; extra?: readonly I32[] },
+  write: (site: Site, ...extra: I32[]) => void,
+): void {
+  const given = [
+    ...extra,
+    ...[...positions.values()].map(valueOf),
+    ...(tile ? [tile.count, tile.bytes, tile.partials] : []),
+  ];
+  const routine = module.define(
+    given.map(() => "i32" as const),
+    (inner, ...own) => write(siteIn(inner, nest, own.slice(extra.length)), ...own.slice(0, extra.length)),
+    { label },
+  );
+  code.emit(routine.call(...given));
 }
 
 /** `given` has a position for each loop of the nest, and then, inside a tile, its count, bytes and partials. */

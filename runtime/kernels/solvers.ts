@@ -17,7 +17,7 @@ import { i32, type I32 } from "../wasm/instructions.js";
 import { IterationWriter } from "./iteration.js";
 import type { MemoryMap } from "./memory.js";
 import { troubledLanes, writePlainTurn } from "./plain-steps.js";
-import { argumentsOf, only, plus, Site, siteIn } from "./site.js";
+import { callAtSite, only, plus, Site } from "./site.js";
 
 /** The tasks that depend on the direction of a derivative. */
 function derivativeTasks({ system, body }: Solving): Set<Task> {
@@ -133,14 +133,7 @@ export class SolverCalls {
     first: I32,
     write: (site: Site, header: I32, first: I32) => void,
   ): void {
-    const given = [header, first, ...argumentsOf(site)];
-    const turn = this.module.define(
-      given.map(() => "i32" as const),
-      (code, ownHeader, isFirst, ...rest) =>
-        write(siteIn(code, this.plan.nests.get(system)!, rest), ownHeader, isFirst),
-      { label: "solver" },
-    );
-    site.code.emit(turn.call(...given));
+    callAtSite(this.module, site, this.plan.nests.get(system)!, { label: "solver", extra: [header, first] }, write);
   }
 
   private askSolver(site: Site, system: Task, buffers: readonly Buffer[], wishes: I32, first: I32): void {
