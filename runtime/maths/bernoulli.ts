@@ -1,14 +1,14 @@
 // Bernoulli draws, as docs/numerics.md defines them. One byte of the generator settles all but one draw in 256, so a call
 // of Philox serves sixteen paths, and the comparisons are of sixteen bytes at a time.
 
-import { threadBase, type FunctionBuilder, type ModuleBuilder, type Routine } from "../wasm/builder.js";
+import type { FunctionBuilder, ModuleBuilder, Routine } from "../wasm/builder.js";
 import { f64, f64x2, i16x8, i32, i32x4, i64, i8x16, v128 } from "../wasm/instructions.js";
 import type { Code, I32, I64, V128 } from "../wasm/instructions.js";
 import { Arithmetic } from "./arithmetic.js";
 import { uniformOf } from "./draws.js";
 import { loadVectors, storeVectors, UNARY_PARAMETERS, VECTOR_BYTES, type UnaryKernel } from "./elementwise.js";
 import { halves, philox, philoxOnce, pickWords, STREAMS } from "./philox.js";
-import { CARRIED } from "./scratch.js";
+import { CARRIED, scratch } from "./scratch.js";
 
 /** The addresses of the target, the probabilities and their bounds; the bytes of the first two; first path, key and cell. */
 const PARAMETERS = ["i32", "i32", "i32", "i32", "i32", "i64", "i64"] as const;
@@ -134,7 +134,7 @@ function refuse(code: FunctionBuilder, target: I32, source: I32, bytes: I32): vo
 
 function bernoulliKernel(module: ModuleBuilder): Routine<typeof PARAMETERS> {
   return module.routine("maths.bernoulli", PARAMETERS, (code, target, source, bounds, bytes, ...draw) => {
-    const [drawn, ties] = CARRIED.map((offset) => code.let(i32.add(threadBase, i32.const(offset))));
+    const [drawn, ties] = CARRIED.map((offset) => code.let(scratch(offset)));
     const paths = code.let(shifted(bytes, 3));
     writeBytes(code, drawn, paths, draw);
     compare(code, [target, bounds, drawn, ties], paths);

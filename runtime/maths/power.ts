@@ -1,14 +1,14 @@
 // pow and log10, on a logarithm carried in two doubles. Their error before the last rounding is under half a unit in
 // the last place, so a result that a double can hold, such as 10^2 or log10(1000), comes out exactly.
 
-import { threadBase, type ModuleBuilder, type Routine } from "../wasm/builder.js";
+import type { ModuleBuilder, Routine } from "../wasm/builder.js";
 import { f64x2, i32, v128, type I32, type V128 } from "../wasm/instructions.js";
 import { ALL_BITS, Arithmetic, bitsOf, SIGN_BIT, type Operand, type Polynomial } from "./arithmetic.js";
 import { LOG10_E, LOG_RATIO_REMAINDER, LOG_TWO, TWO_THIRDS } from "./coefficients.js";
 import { loadVectors, storeVectors, VECTOR_BYTES } from "./elementwise.js";
 import { EXP_LIMIT, HALVES_BIAS, nearestPower, scaleByHalves } from "./exponential.js";
 import { decompose, normalise, withPoles } from "./logarithm.js";
-import { CARRIED } from "./scratch.js";
+import { CARRIED, scratch } from "./scratch.js";
 
 /** A number as the sum of two doubles, the second much the smaller. */
 type Extended = readonly [high: V128, low: V128];
@@ -118,7 +118,7 @@ function pow(arithmetic: Arithmetic, x: V128, y: V128, [high, low]: Extended): V
 export function powKernel(module: ModuleBuilder): Routine<readonly ["i32", "i32", "i32", "i32"]> {
   return module.routine("maths.pow", ["i32", "i32", "i32", "i32"], (builder, target, bases, exponents, bytes) => {
     const arithmetic = new Arithmetic(builder);
-    const lows = builder.let(i32.add(threadBase, i32.const(CARRIED[0])));
+    const lows = builder.let(scratch(CARRIED[0]));
     const pass = (outputs: I32[], inputs: I32[], compute: (...values: V128[]) => readonly V128[]): void =>
       builder.loop(i32.const(0), bytes, VECTOR_BYTES, (offset) => {
         const results = compute(...inputs.flatMap((input) => loadVectors(builder, i32.add(input, offset), 1)));

@@ -1,6 +1,12 @@
 // The layout of the memory at `threadBase` that belongs to the kernels. It must start as zeros, and only the
 // tables outlive a call.
 
+import { threadBase } from "../wasm/builder.js";
+import { i32, type I32 } from "../wasm/instructions.js";
+
+/** The address of one of the places below. */
+export const scratch = (offset: number): I32 => i32.add(threadBase, i32.const(offset));
+
 /** The most that one call may cover. */
 const TILE_ELEMENTS = 512;
 

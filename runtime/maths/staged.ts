@@ -1,7 +1,7 @@
 // Routines for the functions whose speed matters. One loop over a long formula leaves the processor waiting on each
 // operation in turn, so the formula is cut into stages, each with a short loop of its own over the whole tile.
 
-import { threadBase, type FunctionBuilder, type ModuleBuilder } from "../wasm/builder.js";
+import type { FunctionBuilder, ModuleBuilder } from "../wasm/builder.js";
 import { f64x2, i32, v128, type I32, type V128 } from "../wasm/instructions.js";
 import { Arithmetic } from "./arithmetic.js";
 import {
@@ -13,7 +13,7 @@ import {
   type Formula,
   type UnaryKernel,
 } from "./elementwise.js";
-import { CARRIED } from "./scratch.js";
+import { CARRIED, scratch } from "./scratch.js";
 
 export interface Stage {
   /** Vectors in one step of the loop: 1, 2 or 4, whichever measures fastest. */
@@ -44,7 +44,7 @@ function writeStages(
   source: I32,
   bytes: I32,
 ): V128 {
-  const homes = [target, ...CARRIED.map((offset) => builder.let(i32.add(threadBase, i32.const(offset))))];
+  const homes = [target, ...CARRIED.map((offset) => builder.let(scratch(offset)))];
   const largest = builder.let(f64x2.const(0));
   let carried: I32[] = [];
   stages.forEach(({ vectors, compute }, position) => {

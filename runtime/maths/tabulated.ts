@@ -6,7 +6,7 @@ import { f64, f64x2, i32, i32x4, v128, type I32, type V128 } from "../wasm/instr
 import { Arithmetic } from "./arithmetic.js";
 import { loadVectors, storeVectors, UNARY_PARAMETERS, VECTOR_BYTES, type UnaryKernel } from "./elementwise.js";
 import { pickWords } from "./philox.js";
-import { CARRIED, LISTED, TABLE } from "./scratch.js";
+import { CARRIED, LISTED, scratch, TABLE } from "./scratch.js";
 
 const ELEMENT_BYTES = VECTOR_BYTES / 2;
 const ROW_BYTES = TABLE.terms * ELEMENT_BYTES;
@@ -30,8 +30,6 @@ export interface Tabulated {
   /** The result for `x`, from the sum of the series. */
   restore(arithmetic: Arithmetic, sum: V128, x: V128): V128;
 }
-
-const scratch = (offset: number): I32 => i32.add(threadBase, i32.const(offset));
 
 /** Leaves a row's offset in the lower word of each lane. Any bits lead to some row. */
 function offsetOf({ and, shiftLeft, shiftRight }: Arithmetic, { rowBit }: Tabulated, row: V128): V128 {
