@@ -32,7 +32,10 @@ describe.each(ROUTINES)("%s", (name) => {
   });
 });
 
-test("normal_quantile copes with a whole tile beyond its table", () => {
-  const rows = Array.from({ length: TILE }, (_, index) => [index % 2 ? 1e-8 * index : 1 - 1e-8 * index]);
+test.each([
+  ["in the tails", 1e-4],
+  ["beyond its table", 1e-8],
+])("normal_quantile copes with a whole tile %s", (_, step) => {
+  const rows = Array.from({ length: TILE }, (_unused, index) => [index % 2 ? step * index : 1 - step * index]);
   expect(apply("normal_quantile", rows)).toEqual(apply("normal_quantile", rows, 8));
 });
