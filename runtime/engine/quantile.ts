@@ -1,5 +1,7 @@
 // Quantiles by selection, in linear time.
 
+import { sift } from "./sift.js";
+
 /**
  * Moves the value of rank `k` to place `k`, with none larger before it and none smaller after (Hoare 1961), and returns
  * it. The values before `from` must already be the smallest.
@@ -46,18 +48,6 @@ function around(values: Float64Array, rank: number): { near: Float64Array; below
   const [below, count] = sift(values, low, high, near);
   if (count > near.length || below > rank || below + count <= Math.min(rank + 1, length - 1)) return everything();
   return near.includes(NaN) ? undefined : { near: near.subarray(0, count), below };
-}
-
-/** Counts the values below `low`, and those from there to `high`, which go into `near` with any NaN while there is room. */
-function sift(values: Float64Array, low: number, high: number, near: Float64Array): [number, number] {
-  let below = 0;
-  let count = 0;
-  for (let at = 0; at < values.length; at++) {
-    const value = values[at];
-    if (value < low) below++;
-    else if (!(value > high) && count++ < near.length) near[count - 1] = value;
-  }
-  return [below, count];
 }
 
 /** Type 7 of Hyndman and Fan (1996), the default of R and NumPy. */
