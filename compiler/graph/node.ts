@@ -59,7 +59,7 @@ export interface System {
 
 /**
  * The operands of a system, for each unknown in turn. An iteration's `residual` is the next value, and its
- * `derivative` the largest relative change that this makes.
+ * `derivative` the least magnitude that a change is set against.
  */
 export const PARTS = ["value", "direction", "start", "low", "high", "residual", "derivative"] as const;
 

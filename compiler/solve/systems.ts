@@ -34,11 +34,10 @@ function defaultStart(
   return b.splice([{ axis, ...bound }], b.gather(variable, { kind: "step", axis, from: axis, offset }), NaN);
 }
 
-/** Relative to the next value, or near zero to the start. NaN if the next value is not finite. */
-function largestChange(b: Builder, value: Node, next: Node, start: Node, inner: readonly Axis[]): Node {
+/** A change is relative to the next value, or to this where that is smaller. */
+function leastMagnitude(b: Builder, start: Node): Node {
   const floor = b.map("if", b.map("isNaN", b.map("finite", start)), 0, b.map("multiply", b.map("abs", start), 1e-3));
-  const magnitude = b.map("max", b.map("abs", next), b.map("max", floor, 1e-300));
-  return b.reduce("max", b.map("divide", b.map("abs", b.map("subtract", next, value)), magnitude), inner);
+  return b.map("max", floor, 1e-300);
 }
 
 export interface Surroundings {
@@ -89,11 +88,11 @@ export function makeSystem(
     if (looped)
       throw new DuressError(messages.startInLoop(variable.name, variable.variable?.start?.span ?? variable.span!));
     const residual = condition ?? (method === "iteration" ? equation : b.map("subtract", value, equation));
-    const change = method === "iteration" ? largestChange(b, value, residual, start, unknowns[index].inner) : b.node(0);
+    const least = method === "iteration" ? leastMagnitude(b, start) : b.node(0);
     return {
       variable,
       value,
-      operands: [value, derivatives ? direction : b.node(0), start, low, high, residual, change],
+      operands: [value, derivatives ? direction : b.node(0), start, low, high, residual, least],
     };
   });
   for (const [index, { variable, value, operands }] of parts.entries()) {

@@ -1,5 +1,5 @@
-// Iterates all the lanes of a tile from their stated start, which is what chooses among several fixed points. The body
-// measures each turn's change; this code judges it, and gives the lanes that go on their next values.
+// Iterates all the lanes of a tile from their stated start, which is what chooses among several fixed points. After each
+// run of the body, this code gives the lanes their next values, and judges the change.
 
 import { cellsIn, type Axis } from "../../compiler/graph/axis.js";
 import { partOf, type NodeOf, type PARTS } from "../../compiler/graph/node.js";
@@ -9,7 +9,7 @@ import { isTangled, ITERATION_FIELDS, iterationBytes, unknownsOf } from "../../c
 import { ALL_BITS, Arithmetic, type Operand } from "../maths/arithmetic.js";
 import { VECTOR_BYTES } from "../maths/elementwise.js";
 import { WORDS } from "../solvers/plain-steps.js";
-import type { ModuleBuilder } from "../wasm/builder.js";
+import type { Local, ModuleBuilder } from "../wasm/builder.js";
 import { f64x2, i32, i32x4, select, v128, type I32, type V128 } from "../wasm/instructions.js";
 import { Packing } from "./packing.js";
 import { read } from "./reads.js";
@@ -21,8 +21,10 @@ export const ITERATION = {
   noise: 1e-10,
   rounding: 4e-16,
   mostTurns: 100_000,
-  /** Most iterations end sooner, and are spared the test for a cycle. A power of two. */
-  watchedFrom: 64,
+  /** Most iterations end sooner. One that does not is watched for a cycle, and judged less often. A power of two. */
+  slowFrom: 64,
+  /** Then one turn in 2 ** this is judged, and so many square roots give the factor of one turn. */
+  roots: 3,
 } as const;
 
 type Field = keyof typeof ITERATION_FIELDS;
@@ -39,6 +41,9 @@ interface Pair {
   readonly lanes: Lanes;
   readonly block: I32;
 }
+
+/** Masks over a pair of lanes. */
+type Fates = Readonly<Record<"isGoing" | "hasFailed", Local<"v128">>>;
 
 const maskOf = (condition: I32): V128 => i32x4.splat(i32.sub(i32.const(0), condition));
 
@@ -120,52 +125,95 @@ export class IterationWriter {
     const isBack = site.code.let(a.and(isGoing, a.equal(change, this.get(pair, "keptChange"))));
     site.if(v128.anyTrue(isBack), () =>
       this.eachCell(pair, (cell) =>
-        site.code.set(isBack, a.and(isBack, a.equal(cell.get("residual"), v128.load(cell.kept)))),
+        site.code.set(isBack, a.and(isBack, a.equal(cell.get("value"), v128.load(cell.kept)))),
       ),
     );
     site.if(i32.eqz(i32.and(turn, plus(turn, -1))), () => {
       this.set(pair, "keptChange", change);
-      this.eachCell(pair, (cell) => site.code.emit(v128.store(cell.kept, cell.get("residual"))));
+      this.eachCell(pair, (cell) => site.code.emit(v128.store(cell.kept, cell.get("value"))));
     });
     return isBack;
   }
 
-  private judge(pair: Pair, turn: I32): void {
+  /** Gives the lanes that are going their next values, and shows each to `see` first. */
+  private step(pair: Pair, isGoing: V128, see: (next: V128, value: V128, cell: Cell) => void): void {
+    const { a } = this;
+    this.assign(pair, (cell) => {
+      const [next, value] = [a.keep(cell.get("residual")), a.keep(cell.get("value"))];
+      see(next, value, cell);
+      return a.choose(isGoing, next, value);
+    });
+  }
+
+  /** Returns the largest relative change, or NaN if a next value is not finite. */
+  private measuredStep(pair: Pair, isGoing: V128): V128 {
+    const { site, a } = this;
+    const [most, sum] = [0, 0].map((zero) => site.code.let(a.vector(zero)));
+    this.step(pair, isGoing, (next, value, cell) => {
+      const magnitude = a.atLeast(a.absolute(next), cell.get("derivative"));
+      const change = a.keep(a.divide(a.absolute(a.subtract(next, value)), magnitude));
+      site.code.set(most, a.atLeast(most, change));
+      site.code.set(sum, a.add(sum, change));
+    });
+    return a.keep(a.or(most, f64x2.ne(sum, sum)));
+  }
+
+  /** In a turn that is not judged, a lane ends only by a value that is not finite. */
+  private blindStep(pair: Pair, { isGoing, hasFailed }: Fates): void {
+    const { site, a } = this;
+    const spoilt = site.code.let(a.vector(0));
+    this.step(pair, isGoing, (next) => site.code.set(spoilt, a.or(spoilt, a.subtract(next, next))));
+    site.code.set(hasFailed, a.and(isGoing, f64x2.ne(spoilt, spoilt)));
+    site.code.set(isGoing, v128.andNot(isGoing, hasFailed));
+    this.packing.spoilIf(v128.anyTrue(hasFailed));
+  }
+
+  /** Makes a step, and takes the lanes that are solved or have failed out of `isGoing`. */
+  private judgedStep(pair: Pair, turn: I32, { isGoing, hasFailed }: Fates): void {
     const { site, a } = this;
     const { code } = site;
-    const { tolerance, noise, rounding, mostTurns, watchedFrom } = ITERATION;
-    const changes = this.node.unknowns.map((_, unknown) =>
-      read(site, this.buffers[partOf(unknown, "derivative")], site.positions).at(pair.lanes),
-    );
-    const change = a.keep(changes.reduce((most, other) => f64x2.max(most, other)));
-    const [wasGoing, before] = [this.get(pair, "isGoing"), this.get(pair, "before")];
+    const { tolerance, noise, rounding, mostTurns, slowFrom, roots } = ITERATION;
+    const [change, before] = [this.measuredStep(pair, isGoing), this.get(pair, "before")];
+    const hasMoved = a.keep(a.and(isGoing, f64x2.ne(change, a.vector(0))));
     // Steps that shrink by a steady factor have change / (1 - factor) to go in all.
     const isTelling = a.or(
       a.or(a.less(noise, change), a.less(change, a.multiply(before, 0.5))),
       maskOf(i32.eq(turn, i32.const(2))),
     );
-    const shrink = a.keep(a.choose(isTelling, a.divide(change, before), this.get(pair, "shrink")));
+    const factor = code.let(a.divide(change, before));
+    site.if(i32.lt(i32.const(slowFrom), turn), () => {
+      for (let root = 0; root < roots; root++) code.set(factor, f64x2.sqrt(factor));
+    });
+    const shrink = a.keep(a.choose(isTelling, factor, this.get(pair, "shrink")));
     const isSmall = a.lessOrEqual(change, a.atLeast(a.multiply(tolerance, a.subtract(1, shrink)), rounding));
     const isSolved = a.or(a.equal(change, 0), a.and(isSmall, maskOf(i32.lt(i32.const(1), turn))));
-    const hasFailed = code.let(v128.andNot(wasGoing, a.equal(change, change)));
-    const isGoing = code.let(v128.andNot(wasGoing, a.or(isSolved, hasFailed)));
-    site.if(i32.le(i32.const(watchedFrom), turn), () => {
+    code.set(hasFailed, v128.andNot(isGoing, a.equal(change, change)));
+    code.set(isGoing, v128.andNot(isGoing, a.or(isSolved, hasFailed)));
+    site.if(i32.le(i32.const(slowFrom), turn), () => {
       const isBack = this.watch(pair, turn, change, isGoing);
       const isLate = a.and(v128.andNot(isGoing, isBack), maskOf(i32.le(i32.const(mostTurns), turn)));
       code.set(hasFailed, a.or(hasFailed, a.or(isLate, a.and(isBack, a.less(tolerance, change)))));
       code.set(isGoing, v128.andNot(isGoing, a.or(isBack, hasFailed)));
     });
+    this.packing.spoilIf(v128.anyTrue(v128.andNot(hasMoved, isGoing)));
     this.set(pair, "shrink", shrink);
     this.set(pair, "before", change);
-    this.set(pair, "isGoing", isGoing);
-    site.if(v128.anyTrue(isGoing), () =>
-      this.assign(pair, (cell) => a.choose(isGoing, cell.get("residual"), cell.get("value"))),
+  }
+
+  private advance(pair: Pair, turn: I32, isJudged: I32): void {
+    const { site, a } = this;
+    const fates = { isGoing: site.code.let(this.get(pair, "isGoing")), hasFailed: site.code.let(a.vector(0)) };
+    const step = (): void =>
+      site.if(
+        isJudged,
+        () => this.judgedStep(pair, turn, fates),
+        () => this.blindStep(pair, fates),
+      );
+    site.if(v128.anyTrue(fates.isGoing), step);
+    this.set(pair, "isGoing", fates.isGoing);
+    site.if(v128.anyTrue(fates.hasFailed), () =>
+      this.eachCell(pair, (cell) => cell.set(a.choose(fates.hasFailed, NaN, cell.get("value")))),
     );
-    // One more run of the body spreads the NaN to all that depends on the solution.
-    site.if(v128.anyTrue(hasFailed), () => {
-      this.eachCell(pair, (cell) => cell.set(a.choose(hasFailed, NaN, cell.get("value"))));
-      this.packing.spoil();
-    });
   }
 
   /** Leaves in the header how many lanes the body must compute next; none when all is done. */
@@ -174,9 +222,12 @@ export class IterationWriter {
     const advance = (): void => {
       const turn = site.code.let(plus(i32.load(header, WORDS.turn), 1));
       site.code.emit(i32.store(header, turn, WORDS.turn));
-      this.eachPair(packing.going, (pair) => this.judge(pair, turn));
-      const isWatched = i32.le(i32.const(ITERATION.watchedFrom), turn);
-      packing.pack(select(isWatched, i32.const(unknownsOf(this.node)), i32.const(0)));
+      const isSlow = site.code.let(i32.le(i32.const(ITERATION.slowFrom), turn));
+      const isJudged = site.code.let(
+        i32.or(i32.eqz(isSlow), i32.eqz(i32.and(turn, i32.const(2 ** ITERATION.roots - 1)))),
+      );
+      this.eachPair(packing.going, (pair) => this.advance(pair, turn, isJudged));
+      packing.pack(select(isSlow, i32.const(unknownsOf(this.node)), i32.const(0)));
     };
     site.if(
       first,

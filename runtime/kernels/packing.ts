@@ -70,8 +70,8 @@ export class Packing {
   }
 
   /** The body must run once more on all lanes in the end, to bring what else it computes in line with the solution. */
-  spoil(): void {
-    this.setWord("isStale", ONE);
+  spoilIf(condition: I32): void {
+    if (this.movable?.hasByproducts !== false) this.site.code.if(condition, () => this.setWord("isStale", ONE));
   }
 
   /** A lane's own fields go one way only. */
@@ -112,7 +112,7 @@ export class Packing {
     }
     this.setWord("going", going);
     const goOn = (): void => {
-      if (movable?.hasByproducts) code.if(i32.lt(going, count), () => this.spoil());
+      if (movable) this.spoilIf(i32.lt(going, count));
       this.ask(movable ? going : count);
     };
     code.if(going, goOn, () => {

@@ -42,6 +42,33 @@ output failed`);
     );
   });
 
+  test("the steps still to come are counted in the turns that are judged less often", async () => {
+    const rates = [0.7, 0.9, -0.97, 0.98, 0.995];
+    const result = await run(`dim k = 1..5
+rate over k = [${rates}]
+solve by iteration {\n start x = 0\n output x = 1 + rate * x\n}`);
+    expectClose(
+      valuesOf(result, "x"),
+      rates.map((rate) => 1 / (1 - rate)),
+      1.2e-12,
+    );
+  });
+
+  test.each([63, 64, 65, 66, 71, 72])(
+    "an infinity in turn %i fails, though the next turn would mend it",
+    async (turn) => {
+      const next = `if x > 1000 then 500 else if x == 500 then 500 else x + 1 / (x != ${turn - 1})`;
+      const text = `solve by iteration {\n start x = 0\n output x = ${next}\n}`;
+      expect((await errorsOf(text))[0].message).toContain("grow without bound");
+    },
+  );
+
+  test.each([1, 301])("the rest of the loop is computed from the final value, in %i lanes", async (lanes) => {
+    const result = await runWith(`dim n = 1..${lanes}
+solve by iteration {\n start x = 0\n output half = x * (0.5 + n / 1000)\n output x = 1 + half\n}`);
+    expect(valuesOf(result, "half")).toEqual(valuesOf(result, "x").map((x, at) => x * (0.5 + (at + 1) / 1000)));
+  });
+
   test("inside a recursion, and inside a root search", async () => {
     const inner = "solve by iteration {\n start x = 0\n x = inflow + x / 2\n}\noutput x\n";
     expectClose(valuesOf(await run(`time 2026..2028\ninit x = 1\ninflow = x[t-1]\n${inner}`), "x"), [2, 4, 8], 1e-11);
