@@ -10,6 +10,7 @@ import { unknownScenario } from "../diagnostics/names.js";
 import { checkRequest, judgeAll } from "./checks.js";
 import { loadData, type LoadedData } from "./data/dataset.js";
 import { Library } from "./data/library.js";
+import type { Shelf } from "./data/shelf.js";
 import { evaluatorFor, planFor, type EngineOptions, type Evaluate, type Request } from "./engine/evaluate.js";
 import { droppedIn } from "./estimators/block-warnings.js";
 import type { Host } from "./host.js";
@@ -20,6 +21,8 @@ import type { OutputSeries, RunResult } from "./result.js";
 export interface RunOptions extends EngineOptions {
   /** By default all. An imported scenario may be named without its prefix if that is clear. */
   readonly scenarios?: readonly string[];
+  /** Kept from run to run, it spares each the reading of tables that have not changed. */
+  readonly shelf?: Shelf;
   /** Stands in for the kernels; the tests pass the reference interpreter. */
   readonly evaluate?: Evaluate;
 }
@@ -70,13 +73,15 @@ async function load(
 ): Promise<Omit<Prepared, "session" | "graph"> & { data: LoadedData }> {
   const started = performance.now();
   const { model, sources } = draft;
-  const { host, threads = host.cores } = options;
-  const library = new Library(host, threads);
+  const { host, threads = host.cores, shelf } = options;
+  const library = new Library(host, threads, shelf);
   const needed = new Set([...selectScenarios(model, options.scenarios), ...referredTo(model)]);
   const scenarios = model.scenarios.filter((scenario) => needed.has(scenario));
-  const data = await loadData(draft, scenarios, library, true).catch((failure: unknown) => {
-    throw failure instanceof DuressError ? new DuressError(...inReadingOrder(failure.diagnostics, sources)) : failure;
-  });
+  const data = await loadData(draft, scenarios, library, !shelf)
+    .finally(() => shelf?.tidy())
+    .catch((failure: unknown) => {
+      throw failure instanceof DuressError ? new DuressError(...inReadingOrder(failure.diagnostics, sources)) : failure;
+    });
   return { data, library, started, loaded: performance.now() };
 }
 

@@ -7,7 +7,8 @@ import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { openFile } from "../files.js";
 import type { Host } from "../host.js";
 import { readTable } from "./read/index.js";
-import type { Table as Reading, TableRequest } from "./table.js";
+import type { Shelf } from "./shelf.js";
+import { requestKey, type Table as Reading, type TableRequest } from "./table.js";
 
 function wasSet(path: Term): boolean {
   let set = false;
@@ -26,13 +27,14 @@ export class Library {
   constructor(
     private readonly host: Host,
     private readonly threads = 1,
+    private readonly shelf?: Shelf,
   ) {}
 
   /** A path is relative to the file that declares it. One given by `--set` may also be relative to the working folder. */
   read(file: DataFile, constant: Constants, request: TableRequest): Promise<{ name: string; reading: Reading }> {
     const written = constant(file.path) as string;
     const paths = [resolvePath(file.declaredIn, written), ...(wasSet(file.path) ? [normalise(written)] : [])];
-    const key = JSON.stringify([paths, request], (name, value: unknown) => (name === "span" ? undefined : value));
+    const key = requestKey(paths, request);
     if (!this.readings.has(key)) this.readings.set(key, this.open(paths, file, request));
     return this.readings.get(key)!;
   }
@@ -44,10 +46,14 @@ export class Library {
   ): Promise<{ name: string; reading: Reading }> {
     const file = await openFile(this.host, paths, path.span);
     const aside = this.threads > 1 && !this.hashes.has(file.name) ? file.hashAside?.() : undefined;
-    try {
-      const reading = await readTable(file, request);
-      this.warnings.push(...reading.warnings);
+    const hashOf = async (): Promise<string> => {
       if (!this.hashes.has(file.name)) this.hashes.set(file.name, (await aside) ?? (await this.host.hash(file)));
+      return this.hashes.get(file.name)!;
+    };
+    try {
+      const reading = await (this.shelf ? this.shelf.read(file, await hashOf(), request) : readTable(file, request));
+      this.warnings.push(...reading.warnings);
+      await hashOf();
       return { name: file.name, reading };
     } finally {
       await aside;

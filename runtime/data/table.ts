@@ -63,6 +63,10 @@ export interface TableRequest {
   readonly span?: Span;
 }
 
+/** The same for requests that differ only in where they are declared. `file` says what is read. */
+export const requestKey = (file: readonly string[], request: TableRequest): string =>
+  JSON.stringify([file, request], (name, value: unknown) => (name === "span" ? undefined : value));
+
 export interface Column {
   /** A number as written, 0 or 1, a period's ordinal, or an index into `labels`. NaN is a missing cell. */
   readonly values: Float64Array;

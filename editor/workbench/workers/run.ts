@@ -2,9 +2,11 @@
 
 import { browserHost, compile, DuressError, FileError, run, toFile } from "../../../api/browser.js";
 import { attribute, explain, sensitivities } from "../../../api/explain.js";
-import type { Host, RunResult } from "../../../api/browser.js";
+import type { ByteSource, Host, OpenFile, RunResult } from "../../../api/browser.js";
 import { tally } from "../../../report/tables.js";
+import { Shelf } from "../../../runtime/data/shelf.js";
 import { fileOf, readSource } from "../../../runtime/files.js";
+import { runProgram } from "../../../runtime/run.js";
 import { folderOf, nameOf } from "../files/kinds.js";
 import { linkToPage, type Remote } from "../remote.js";
 import { messageOf } from "../signal.js";
@@ -18,26 +20,36 @@ import { summaryOf } from "./summary.js";
 const MOST_HOVER_BYTES = 256e6;
 const HOVERED = "value_under_the_pointer";
 
-const files = new Map<string, Uint8Array>();
+const files = new Map<string, OpenFile>();
+const hashes = new WeakMap<ByteSource, string>();
+const shelf = new Shelf();
 let forgettings = 0;
 let last: RunResult | undefined;
 let current = new AbortController();
 
-async function bytesOf(path: string): Promise<Uint8Array> {
+async function open(path: string): Promise<OpenFile> {
+  const known = files.get(path);
+  if (known) return known;
   const before = forgettings;
-  const bytes =
-    files.get(path) ?? (await page.bytesOf(path).catch((failure) => Promise.reject(new FileError(messageOf(failure)))));
+  const bytes = await page.bytesOf(path).catch((failure) => Promise.reject(new FileError(messageOf(failure))));
   if (!bytes) {
     const neighbours = (await page.list()).filter((other) => folderOf(other) === folderOf(path));
     throw new FileError("there is no such file", neighbours.map(nameOf));
   }
-  if (before === forgettings) files.set(path, bytes);
-  return bytes;
+  const file = fileOf(path, bytes);
+  if (before === forgettings) files.set(path, file);
+  return file;
+}
+
+async function hash(file: ByteSource): Promise<string> {
+  if (!hashes.has(file)) hashes.set(file, await browserHost.hash(file));
+  return hashes.get(file)!;
 }
 
 const host: Host = {
   ...browserHost,
-  open: async (path) => fileOf(path, await bytesOf(path)),
+  open,
+  hash,
   // One core is left for typing.
   cores: Math.max(1, browserHost.cores - 1),
 };
@@ -46,7 +58,12 @@ async function runFile(path: string, signal: AbortSignal): Promise<Outcome> {
   const started = performance.now();
   last = undefined;
   const program = await compile(path, { host });
-  const result = await run(program, { signal, onProgress: (fraction) => void page.progress(fraction) });
+  const result = await runProgram(program, {
+    host,
+    shelf,
+    signal,
+    onProgress: (fraction) => void page.progress(fraction),
+  });
   signal.throwIfAborted();
   const { outputs, checks, warnings, manifest } = (last = result);
   return {
@@ -127,7 +144,7 @@ const page: Remote<RunPage> = linkToPage({
     for await (const block of toFile(last, format)) blocks.push(new Blob([block.slice()]));
     return new Blob(blocks);
   },
-  preview: async (path, sheet) => previewOf(fileOf(path, await bytesOf(path)), sheet),
+  preview: async (path, sheet) => previewOf(await open(path), sheet),
   forget(paths) {
     forgettings++;
     for (const path of paths) files.delete(path);
