@@ -18,16 +18,16 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return fill(made, ...children);
 }
 
-let heldButton: Element | null = null;
+let held: Element | null = null;
 const postponed = new Map<Element, Child[]>();
 
-/** A button that is replaced while it is held down loses the click, so from now on `fill` waits for that. */
+/** A button or a figure that is replaced while it is held down loses the click, so from now on `fill` waits for that. */
 export function keepClicks(): void {
   function hold({ button: pressed, target }: PointerEvent): void {
-    heldButton = pressed === 0 && target instanceof Element ? target.closest("button:enabled") : null;
+    held = pressed === 0 && target instanceof Element ? target.closest("button:enabled, .explicable") : null;
   }
   function release(): void {
-    heldButton = null;
+    held = null;
     setTimeout(() => postponed.forEach((children, parent) => fill(parent, ...children)));
   }
   addEventListener("pointerdown", hold, { capture: true });
@@ -36,7 +36,7 @@ export function keepClicks(): void {
 
 /** Replaces the children. The focus stays on the control with the same `data-key`. */
 export function fill<Parent extends Element>(parent: Parent, ...children: Child[]): Parent {
-  if (parent.contains(heldButton)) {
+  if (parent.contains(held)) {
     postponed.set(parent, children);
     return parent;
   }

@@ -154,6 +154,17 @@ describe.runIf(has("Chromium", CHROMIUM))("the workbench", () => {
     await poll(() => figures("left")).toEqual(expected);
   });
 
+  test("a number that is held while new results arrive is explained", async () => {
+    const { page, append } = await open({ "main.dur": MODEL });
+    await page.locator('[data-output="left"] td', { hasText: "729" }).hover();
+    await page.mouse.down();
+    await page.locator(".monaco-editor .native-edit-context, .monaco-editor .inputarea").first().focus();
+    await append("output more = 2 * stock");
+    await page.locator('[data-card="more"][aria-busy="false"]').waitFor();
+    await page.mouse.up();
+    await page.locator(".explanation summary", { hasText: "stock[2028]" }).waitFor({ timeout: 20_000 });
+  });
+
   test("a rename reaches a file that is not open, and a save keeps its encoding, mark and line endings", async () => {
     const utf16 = (text) => Buffer.from(`\ufeff${text}`, "utf16le");
     const { page, word, press, save, onDisk, pathOf } = await open({
