@@ -64,7 +64,7 @@ export class IterationWriter {
     this.packing = new Packing(module, site, header, iterationBytes(node), movable);
   }
 
-  private get({ block }: Pair, field: Field): V128 {
+  private get({ block }: Pair, field: Field): Local<"v128"> {
     return this.site.code.let(v128.load(block, ITERATION_FIELDS[field]));
   }
 
@@ -200,20 +200,16 @@ export class IterationWriter {
     this.set(pair, "before", change);
   }
 
-  private advance(pair: Pair, turn: I32, isJudged: I32): void {
+  private advance(step: (pair: Pair, fates: Fates) => void): void {
     const { site, a } = this;
-    const fates = { isGoing: site.code.let(this.get(pair, "isGoing")), hasFailed: site.code.let(a.vector(0)) };
-    const step = (): void =>
-      site.if(
-        isJudged,
-        () => this.judgedStep(pair, turn, fates),
-        () => this.blindStep(pair, fates),
+    this.eachPair(this.packing.going, (pair) => {
+      const fates = { isGoing: this.get(pair, "isGoing"), hasFailed: site.code.let(a.vector(0)) };
+      site.if(v128.anyTrue(fates.isGoing), () => step(pair, fates));
+      this.set(pair, "isGoing", fates.isGoing);
+      site.if(v128.anyTrue(fates.hasFailed), () =>
+        this.eachCell(pair, (cell) => cell.set(a.choose(fates.hasFailed, NaN, cell.get("value")))),
       );
-    site.if(v128.anyTrue(fates.isGoing), step);
-    this.set(pair, "isGoing", fates.isGoing);
-    site.if(v128.anyTrue(fates.hasFailed), () =>
-      this.eachCell(pair, (cell) => cell.set(a.choose(fates.hasFailed, NaN, cell.get("value")))),
-    );
+    });
   }
 
   /** Leaves in the header how many lanes the body must compute next; none when all is done. */
@@ -223,10 +219,11 @@ export class IterationWriter {
       const turn = site.code.let(plus(i32.load(header, WORDS.turn), 1));
       site.code.emit(i32.store(header, turn, WORDS.turn));
       const isSlow = site.code.let(i32.le(i32.const(ITERATION.slowFrom), turn));
-      const isJudged = site.code.let(
-        i32.or(i32.eqz(isSlow), i32.eqz(i32.and(turn, i32.const(2 ** ITERATION.roots - 1)))),
+      site.if(
+        i32.and(isSlow, i32.ne(i32.and(turn, i32.const(2 ** ITERATION.roots - 1)), i32.const(0))),
+        () => this.advance((pair, fates) => this.blindStep(pair, fates)),
+        () => this.advance((pair, fates) => this.judgedStep(pair, turn, fates)),
       );
-      this.eachPair(packing.going, (pair) => this.advance(pair, turn, isJudged));
       packing.pack(select(isSlow, i32.const(unknownsOf(this.node)), i32.const(0)));
     };
     site.if(
