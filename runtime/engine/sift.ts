@@ -26,7 +26,7 @@ function makeSieve(): Standalone<"sift"> {
     for (const name of ["below", "kept"] as const)
       code.emit(f64.store(zero, f64.fromI32(counts[name]), CELLS[name] * CELL_BYTES));
   });
-  return new Standalone(module);
+  return new Standalone(new WebAssembly.Module(module.bytes(false)));
 }
 
 let sieve: Standalone<"sift"> | undefined;

@@ -46,7 +46,7 @@ function makeKernels(): Standalone<"weigh" | "multiply"> {
       return ones.flatMap((one) => others.map((other) => f64x2.mul(one, other)));
     }),
   );
-  return new Standalone(module);
+  return new Standalone(new WebAssembly.Module(module.bytes(false)));
 }
 
 let kernels: ReturnType<typeof makeKernels> | undefined;

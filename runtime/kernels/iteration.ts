@@ -215,7 +215,7 @@ export class IterationWriter {
   /** Leaves in the header how many lanes the body must compute next; none when all is done. */
   writeTurn(first: I32): void {
     const { site, header, packing } = this;
-    const advance = (): void => {
+    const nextTurn = (): void => {
       const turn = site.code.let(plus(i32.load(header, WORDS.turn), 1));
       site.code.emit(i32.store(header, turn, WORDS.turn));
       const isSlow = site.code.let(i32.le(i32.const(ITERATION.slowFrom), turn));
@@ -229,7 +229,7 @@ export class IterationWriter {
     site.if(
       first,
       () => this.begin(),
-      () => site.if(packing.going, advance, () => packing.ask(i32.const(0))),
+      () => site.if(packing.going, nextTurn, () => packing.ask(i32.const(0))),
     );
   }
 }

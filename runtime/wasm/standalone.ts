@@ -1,13 +1,13 @@
 // A few routines with a memory of their own, into which JavaScript copies its work a block at a time.
 
-import { MOST_PAGES, PAGE_BYTES, type ModuleBuilder } from "./builder.js";
+import { MOST_PAGES, PAGE_BYTES } from "./builder.js";
 
 export class Standalone<Name extends string> {
   readonly routines: Readonly<Record<Name, (...operands: number[]) => void>>;
   private readonly memory = new WebAssembly.Memory({ initial: 0, maximum: MOST_PAGES });
 
-  constructor(builder: ModuleBuilder) {
-    const module = new WebAssembly.Module(builder.bytes(false));
+  /** The module must be built for a memory that is not shared. */
+  constructor(module: WebAssembly.Module) {
     const { exports } = new WebAssembly.Instance(module, { env: { memory: this.memory, base: 0 } });
     this.routines = exports as typeof this.routines;
   }

@@ -2,7 +2,7 @@
 // first row that needs judgement (blank, short, long, or with a line end or quote inside a cell), and for the rows
 // that it takes it gives exactly what the general path in csv-rows.ts would.
 
-import { MOST_PAGES, PAGE_BYTES } from "../../wasm/builder.js";
+import { Standalone } from "../../wasm/standalone.js";
 import { AS_CODE, AS_NUMBER, type Batch } from "./batch.js";
 import type { TextStream } from "./encoding.js";
 import { POWERS_OF_TEN, Shape } from "./numbers.js";
@@ -36,15 +36,11 @@ export class RowScanner {
     private readonly width: number,
     textBytes: number,
   ) {
-    const memory = new WebAssembly.Memory({
-      initial: Math.ceil((ADDRESS.text + textBytes + 1) / PAGE_BYTES),
-      maximum: MOST_PAGES,
-    });
-    compiled ??= new WebAssembly.Module(scanKernelBytes());
-    this.kernel = new WebAssembly.Instance(compiled, { env: { memory, base: 0 } }).exports.scan as ScanKernel;
-    this.bytes = new Uint8Array(memory.buffer);
-    this.words = new Int32Array(memory.buffer);
-    this.doubles = new Float64Array(memory.buffer);
+    const standalone = new Standalone<"scan">((compiled ??= new WebAssembly.Module(scanKernelBytes())));
+    this.kernel = standalone.routines.scan;
+    this.doubles = standalone.cells(Math.ceil((ADDRESS.text + textBytes + 1) / Float64Array.BYTES_PER_ELEMENT));
+    this.bytes = new Uint8Array(this.doubles.buffer);
+    this.words = new Int32Array(this.doubles.buffer);
     this.text = this.bytes.subarray(ADDRESS.text, ADDRESS.text + textBytes);
     this.doubles.set(POWERS_OF_TEN, ADDRESS.powersOfTen / 8);
     this.bytes.fill(MUST_BE_EMPTY, ADDRESS.modes, ADDRESS.modes + width).set(batch.modes, ADDRESS.modes);
